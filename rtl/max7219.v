@@ -1,13 +1,20 @@
 // A MAX7219 or MAX7221 LED driver. Rule names (S2, C1...) are those of docs/chip.md.
 //
-// `clk` is unrelated to the host's clock. From 42 MHz up, every serial timing of the datasheet is
-// met at its limit; docs/rtl.md says what a slower one asks of the host.
+// `clk` need not be related to the host's clock. docs/rtl.md says which serial port to choose, and
+// how fast `clk` must be for a given host.
 `default_nettype none
 
 module max7219 #(
-  parameter integer CLK_HZ  = 48_000_000,
-  parameter integer SCAN_HZ = 800,   // scans of 8 digits a second
-  parameter integer PART    = 7219   // or 7221
+  parameter integer CLK_HZ    = 48_000_000,
+  parameter integer SCAN_HZ   = 800,    // scans of 8 digits a second
+  parameter integer PART      = 7219,   // or 7221
+  parameter integer SAMPLED   = 0,      // 1: the serial port runs on `clk` alone
+  parameter integer FILTER_NS = 10,     // with SAMPLED, shorter pulses on CLK and LOAD are ignored
+  // The control registers at power-up and after `rst`
+  parameter integer START_RUNNING    = 0,
+  parameter integer START_DECODE     = 0,
+  parameter integer START_INTENSITY  = 0,
+  parameter integer START_SCAN_LIMIT = 0
 ) (
   input  wire       clk,
   input  wire       rst,    // synchronous, active high; may be tied low on an FPGA
@@ -21,27 +28,19 @@ module max7219 #(
   output wire [7:0] dig_n   // 0 = sinking
 );
 
-  // round(CLK_HZ / (256 * SCAN_HZ)), in an order that cannot overflow.
-  localparam integer TICK_CLOCKS = SCAN_HZ > 0 ? (CLK_HZ / 128 / SCAN_HZ + 1) / 2 : 0;
-
-  // Verilog-2005 has no $error, but every tool stops at a missing module and prints its name.
-  generate
-    if (SCAN_HZ < 1) begin : g_bad_scan_hz
-      SCAN_HZ_must_be_at_least_1 stop ();
-    end else if (TICK_CLOCKS < 4) begin : g_bad_clk_hz
-      CLK_HZ_must_be_at_least_896_times_SCAN_HZ stop ();
-    end
-  endgenerate
-
   wire tick;
 
-  max7219_prescaler #(.TICK_CLOCKS(TICK_CLOCKS < 4 ? 4 : TICK_CLOCKS)) prescaler (
+  max7219_prescaler #(.CLK_HZ(CLK_HZ), .SCAN_HZ(SCAN_HZ)) prescaler (
     .clk (clk),
     .rst (rst),
     .tick(tick)
   );
 
-  max7219_core #(.PART(PART)) core (
+  max7219_core #(
+    .PART(PART), .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS), .CLK_HZ(CLK_HZ),
+    .START_RUNNING(START_RUNNING), .START_DECODE(START_DECODE),
+    .START_INTENSITY(START_INTENSITY), .START_SCAN_LIMIT(START_SCAN_LIMIT)
+  ) core (
     .clk  (clk),
     .rst  (rst),
     .tick (tick),

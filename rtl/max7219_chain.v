@@ -5,8 +5,16 @@
 `default_nettype none
 
 module max7219_chain #(
-  parameter integer CHIPS = 4,
-  parameter integer PART  = 7219   // or 7221
+  parameter integer CHIPS     = 4,
+  parameter integer PART      = 7219,         // or 7221
+  parameter integer SAMPLED   = 0,            // 1: the serial port runs on `clk` alone
+  parameter integer FILTER_NS = 10,           // with SAMPLED, shorter pulses are ignored
+  parameter integer CLK_HZ    = 48_000_000,   // only sets the filter's length
+  // Every chip's control registers at power-up and after `rst`
+  parameter integer START_RUNNING    = 0,
+  parameter integer START_DECODE     = 0,
+  parameter integer START_INTENSITY  = 0,
+  parameter integer START_SCAN_LIMIT = 0
 ) (
   input  wire       clk,
   input  wire       rst,   // synchronous, active high; may be tied low on an FPGA
@@ -33,21 +41,21 @@ module max7219_chain #(
     end
   endgenerate
 
-  wire [COUNT:0]      link;   // DOUT to DIN
-  wire [12*COUNT-1:0] shifted;
-  wire [12*COUNT-1:0] words;
   wire                write;
+  wire [12*COUNT-1:0] words;
 
-  assign link[0] = din;
-  assign dout    = link[COUNT];
-
-  // One crossing for all, so that a frame reaches every chip on the same clock.
-  max7219_crossing #(.WIDTH(12 * COUNT)) crossing (
-    .load   (load),
-    .shifted(shifted),
-    .clk    (clk),
-    .write  (write),
-    .word   (words)
+  // One port for all, so that a frame reaches every chip on the same clock.
+  max7219_port #(
+    .PART(PART), .CHIPS(COUNT), .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS), .CLK_HZ(CLK_HZ)
+  ) serial (
+    .clk  (clk),
+    .rst  (rst),
+    .sclk (sclk),
+    .din  (din),
+    .load (load),
+    .dout (dout),
+    .write(write),
+    .words(words)
   );
 
   // Each chip's part of the answer. A chip past the end is all 0, and so is shut down.
@@ -64,17 +72,12 @@ module max7219_chain #(
       wire [2:0] scan_limit;
       wire       running;
       wire       display_test;
+      wire [7:0] own_stored;
 
-      max7219_serial #(.PART(PART)) serial (
-        .clk    (clk),
-        .sclk   (sclk),
-        .din    (link[i]),
-        .load   (load),
-        .dout   (link[i+1]),
-        .shifted(shifted[12*i +: 12])
-      );
-
-      max7219_registers registers (
+      max7219_registers #(
+        .START_RUNNING(START_RUNNING), .START_DECODE(START_DECODE),
+        .START_INTENSITY(START_INTENSITY), .START_SCAN_LIMIT(START_SCAN_LIMIT)
+      ) registers (
         .clk         (clk),
         .rst         (rst),
         .write       (write),
@@ -93,10 +96,11 @@ module max7219_chain #(
         .address(address),
         .data   (data),
         .digit  (read_digit),
-        .stored (stored[i])
+        .stored (own_stored)
       );
 
       assign controls[i] = {decode_mode[read_digit], intensity, scan_limit, running, display_test};
+      assign stored[i]   = own_stored;
     end
 
     for (i = COUNT; i < 2**WIDTH; i = i + 1) begin : g_absent
@@ -118,11 +122,13 @@ module max7219_chain #(
     changing <= write || rst;
   end
 
-  // Second clock: decode.
+  // Second clock: decode. Yosys's `hierarchy -chparam` fails if a port is given `stored[chip]`.
+  wire [7:0] chosen = stored[chip];
+
   max7219_picture #(.PART(PART)) picture (
     .clk         (clk),
     .digit       (digit),
-    .stored      (stored[chip]),
+    .stored      (chosen),
     .decode      (control[9]),
     .intensity   (control[8:5]),
     .scan_limit  (control[4:2]),

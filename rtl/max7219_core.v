@@ -1,12 +1,17 @@
-// The whole chip but for its time base. While `tick` is low and LOAD is still, nothing in here
-// changes, so a simulation may leave those clocks out.
-//
-// A write reaches the registers on the third rising edge of `clk` after LOAD's. A write, a tick or
-// a reset reaches `seg` and `dig_n` two edges after that on which it acts.
+// The whole chip but for its time base. While `tick` and `rst` are low and the host's pins are
+// still, everything in here comes to rest, so a simulation may leave those clocks out.
 `default_nettype none
 
 module max7219_core #(
-  parameter integer PART = 7219
+  parameter integer PART      = 7219,
+  parameter integer SAMPLED   = 0,
+  parameter integer FILTER_NS = 10,
+  parameter integer CLK_HZ    = 48_000_000,   // only sets the filter's length
+  // The control registers at power-up and after `rst`
+  parameter integer START_RUNNING    = 0,
+  parameter integer START_DECODE     = 0,
+  parameter integer START_INTENSITY  = 0,
+  parameter integer START_SCAN_LIMIT = 0
 ) (
   input  wire       clk,
   input  wire       rst,
@@ -21,39 +26,37 @@ module max7219_core #(
   output wire [7:0] dig_n
 );
 
-  wire [11:0] shifted;
-  wire        write;
-  wire [3:0]  address;
-  wire [7:0]  data;
-  wire [7:0]  decode_mode;
-  wire [3:0]  intensity;
-  wire [2:0]  scan_limit;
-  wire        running;
-  wire        display_test;
-  wire [2:0]  digit;
-  wire        digit_on;
-  wire [7:0]  stored;
+  wire       write;
+  wire [3:0] address;
+  wire [7:0] data;
 
-  max7219_serial #(.PART(PART)) serial (
-    .clk    (clk),
-    .sclk   (sclk),
-    .din    (din),
-    .load   (load),
-    .dout   (dout),
-    .shifted(shifted)
+  max7219_port #(.PART(PART), .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS), .CLK_HZ(CLK_HZ)) serial (
+    .clk  (clk),
+    .rst  (rst),
+    .sclk (sclk),
+    .din  (din),
+    .load (load),
+    .dout (dout),
+    .write(write),
+    .words({address, data})
   );
 
-  max7219_crossing #(.WIDTH(12)) crossing (
-    .load   (load),
-    .shifted(shifted),
-    .clk    (clk),
-    .write  (write),
-    .word   ({address, data})
-  );
+  // No logic here reads these. Test benches do, by names such as `chip.core.intensity`.
+  wire [7:0] decode_mode;
+  wire [3:0] intensity;
+  wire [2:0] scan_limit;
+  wire       running;
+  wire       display_test;
+  wire       unused = &{decode_mode, intensity, scan_limit, running, display_test};
 
-  max7219_registers registers (
+  max7219_display #(
+    .PART(PART),
+    .START_RUNNING(START_RUNNING), .START_DECODE(START_DECODE),
+    .START_INTENSITY(START_INTENSITY), .START_SCAN_LIMIT(START_SCAN_LIMIT)
+  ) display (
     .clk         (clk),
     .rst         (rst),
+    .tick        (tick),
     .write       (write),
     .address     (address),
     .data        (data),
@@ -61,36 +64,7 @@ module max7219_core #(
     .intensity   (intensity),
     .scan_limit  (scan_limit),
     .running     (running),
-    .display_test(display_test)
-  );
-
-  max7219_digit_memory digit_memory (
-    .clk    (clk),
-    .write  (write),
-    .address(address),
-    .data   (data),
-    .digit  (digit),
-    .stored (stored)
-  );
-
-  max7219_scanner #(.PART(PART)) scanner (
-    .clk         (clk),
-    .tick        (tick),
-    .intensity   (intensity),
-    .scan_limit  (scan_limit),
-    .running     (running),
     .display_test(display_test),
-    .digit       (digit),
-    .digit_on    (digit_on)
-  );
-
-  max7219_drivers drivers (
-    .clk         (clk),
-    .digit       (digit),
-    .digit_on    (digit_on),
-    .decode_mode (decode_mode),
-    .display_test(display_test),
-    .stored      (stored),
     .seg         (seg),
     .dig_n       (dig_n)
   );

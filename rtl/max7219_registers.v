@@ -1,7 +1,12 @@
-// The five control registers. All are 0 at power-up and after `rst` (C7).
+// The five control registers. They take the START_ values at power-up and after `rst` (C7).
 `default_nettype none
 
-module max7219_registers (
+module max7219_registers #(
+  parameter integer START_RUNNING    = 0,
+  parameter integer START_DECODE     = 0,
+  parameter integer START_INTENSITY  = 0,
+  parameter integer START_SCAN_LIMIT = 0
+) (
   input  wire       clk,
   input  wire       rst,
   // Write port
@@ -9,12 +14,24 @@ module max7219_registers (
   input  wire [3:0] address,
   input  wire [7:0] data,
   // Contents
-  output reg  [7:0] decode_mode  = 8'h00,
-  output reg  [3:0] intensity    = 4'h0,
-  output reg  [2:0] scan_limit   = 3'd0,
-  output reg        running      = 1'b0,   // the shutdown register: 0 is shut down
+  output reg  [7:0] decode_mode  = START_DECODE[7:0],
+  output reg  [3:0] intensity    = START_INTENSITY[3:0],
+  output reg  [2:0] scan_limit   = START_SCAN_LIMIT[2:0],
+  output reg        running      = START_RUNNING[0],   // the shutdown register: 0 is shut down
   output reg        display_test = 1'b0
 );
+
+  generate
+    if (START_RUNNING < 0 || START_RUNNING > 1) begin : g_bad_running
+      START_RUNNING_must_be_0_or_1 stop ();
+    end else if (START_DECODE < 0 || START_DECODE > 255) begin : g_bad_decode
+      START_DECODE_must_be_0_to_255 stop ();
+    end else if (START_INTENSITY < 0 || START_INTENSITY > 15) begin : g_bad_intensity
+      START_INTENSITY_must_be_0_to_15 stop ();
+    end else if (START_SCAN_LIMIT < 0 || START_SCAN_LIMIT > 7) begin : g_bad_scan_limit
+      START_SCAN_LIMIT_must_be_0_to_7 stop ();
+    end
+  endgenerate
 
   localparam [3:0] DECODE_MODE  = 4'h9;
   localparam [3:0] INTENSITY    = 4'hA;
@@ -24,10 +41,10 @@ module max7219_registers (
 
   always @(posedge clk) begin
     if (rst) begin
-      decode_mode  <= 8'h00;
-      intensity    <= 4'h0;
-      scan_limit   <= 3'd0;
-      running      <= 1'b0;
+      decode_mode  <= START_DECODE[7:0];
+      intensity    <= START_INTENSITY[3:0];
+      scan_limit   <= START_SCAN_LIMIT[2:0];
+      running      <= START_RUNNING[0];
       display_test <= 1'b0;
     end else if (write) begin
       if (address == DECODE_MODE)  decode_mode  <= data;

@@ -3,7 +3,7 @@
 # Runs the RTL's suite in programs that were linked with a slow build of the designs "chip" and
 # "tick4". Leaves out the tests that need another design, and the longest. Takes FILTER.
 set -eu
-other_design='_(12|42|100)_mhz|different_clocks|nearest_whole|core_alone|idle_|start_from_any'
+other_design='_mhz|different_clocks|nearest_whole|core|idle_|start_from_any|start_parameters'
 too_long='65536_words|every_intensity_with|to_a_chain'
 
 status=0

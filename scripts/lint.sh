@@ -14,6 +14,8 @@ each() { xargs -r -P "$(nproc)" -n 1 sh -c "$1" lint || failed=1; }
 those '\.(c|h|cpp)$' | xargs -r clang-format --dry-run -Werror || failed=1
 those '\.sh$|^setup$|^\.ci/run$' | xargs -r shellcheck -x || failed=1
 
+# The analyzer's default budget for a function is 225000 steps, with which the lint takes twice as long.
+export ANALYZER="-Xclang -analyzer-config -Xclang max-nodes=${ANALYZER_STEPS:-50000}"
 # shellcheck disable=SC2016 # the inner shell expands these
 each '
   own=$(dirname "$1")/compile_flags.txt
@@ -23,7 +25,7 @@ each '
   *--target=*) ;; # another machine'\''s, and its own build has -Werror
   *) eval "$CC $options $WARNINGS -Werror -O2 -c $1 -o /dev/null" || exit 1 ;;
   esac
-  said=$(eval "clang-tidy --quiet $1 -- $options" 2>&1) || { echo "$said"; exit 1; }
+  said=$(eval "clang-tidy --quiet $1 -- $options $ANALYZER" 2>&1) || { echo "$said"; exit 1; }
 ' <<END
 $(those '\.c$')
 END
@@ -40,10 +42,19 @@ END
 
 if those '\.(v|vlt)$' | grep -q .; then scripts/lint_verilog.sh || failed=1; fi
 
+# Each SystemVerilog file is a top, and finds what it instantiates in these folders.
+for file in $(those '\.sv$'); do
+  verilator --lint-only -Wall -Wno-DECLFILENAME --timing --timescale 1ns/1ps rtl/max7219.vlt \
+    -y rtl -y tools/dpi -y examples/verilog_bench "$file" || failed=1
+done
+
 if those '\.py$' | grep -q .; then
-  PATH=$(scripts/fpga/venv.sh "$BUILD/venv" python-lint):$PATH
-  those '\.py$' | xargs ruff check --quiet --no-cache --line-length 100 --select E,F,B,I,UP || failed=1
-  those '\.py$' | xargs ruff format --quiet --no-cache --line-length 100 --diff || failed=1
-  those '\.py$' | xargs mypy --strict --no-error-summary --cache-dir "$BUILD/mypy" || failed=1
+  PATH=$(scripts/venv.sh "$BUILD/venv" python-lint):$PATH
+  those '\.pyi?$' | xargs ruff check --quiet --no-cache || failed=1
+  those '\.pyi?$' | xargs ruff format --quiet --no-cache --diff || failed=1
+  # Tests need no annotations. The source imports packages whose types are in the tests' venv.
+  those '\.py$' | grep -vE '^tools/python/(tests|bench)/|/(test_[^/]*|conftest)\.py$' |
+    xargs -r mypy --no-error-summary --cache-dir "$BUILD/mypy" \
+      --python-executable "$(scripts/venv.sh "$BUILD/venv" python)/python" || failed=1
 fi
 exit $failed

@@ -17,6 +17,8 @@ bench() { top=$1 && shift && lint "$top" --timing --timescale 1ns/1ps tb/benches
 for file in rtl/*.v; do
   design "$(basename "$file" .v)"
   ! grep -q 'parameter.* PART' "$file" || design "$(basename "$file" .v)" -GPART=7221
+  ! grep -q 'parameter.* SAMPLED' "$file" || design "$(basename "$file" .v)" -GSAMPLED=1
+  ! grep -q 'parameter.* SAMPLES  *=' "$file" || design "$(basename "$file" .v)" -GSAMPLES=1
 done
 
 for board in constraints/*/board.conf; do
@@ -26,25 +28,30 @@ for board in constraints/*/board.conf; do
   gowin) set -- -v "$cells/gowin/cells_sim.v" -v tb/boards/IODELAY.v ;;
   *) set -- ;;
   esac
-  for demo in 0 1; do
-    design top -GDEMO=$demo --timescale 1ps/1ps tb/boards/cells.vlt "${board%/*}/top.v" \
-      constraints/common/*.v "$@"
+  set -- --timescale 1ps/1ps tb/boards/cells.vlt "$@"
+  for option in -GDEMO=0 -GDEMO=1 -GSAMPLED=1; do
+    design top $option "$@" "${board%/*}"/*.v constraints/common/*.v
   done
+  [ ! -f "${board%/*}/board_pll.v" ] ||
+    design top "$@" "${board%/*}/board_pll.v" constraints/selftest/*.v
 done
 
 bench bench examples/verilog_bench/*.v tb/monitor/*.v
+bench bench examples/tutorial/bench.v tb/monitor/*.v
+bench other_chip tb/tests/pins/other_chip.v
 bench demo_bench tb/boards/demo_bench.v constraints/common/*.v
-bench chains tb/tests/chain/chains.v
+bench chains -Wno-SYNCASYNCNET tb/tests/chain/chains.v # both ports share one LOAD
 echo 'host.send(16'\''h0C01);' >"$work/traffic.vh"
-for top in monitored pads unknowns; do
-  bench $top '-DPARAMETERS=.PART(7221)' "-I$work" tb/tests/icarus/*.v tb/monitor/*.v
+sed 's/^module cold_tops/module cold/' tb/tests/icarus/cold_tops.v >"$work/cold.v"
+for top in monitored slow_clk racing_host pads unknowns ringing parallel cold_start; do
+  bench $top '-DPARAMETERS=.PART(7221)' "-I$work" "$work/cold.v" tb/tests/icarus/*.v tb/monitor/*.v
 done
 for proof in tb/formal/*_proof.v; do
   bench "$(basename "$proof" .v)" tb/formal/proofs.vlt "$proof" tb/formal/parts/*.v
 done
 
 # These wrap what a tool writes, and are linted with it. The last is a rule for Yosys's techmap.
-printf '%s\n' tb/mutate/max7219.v tb/boards/unpacked_chip.v tb/formal/cover_as_assert.v >>"$work/read"
+printf '%s\n' tb/mutate/*.v tb/boards/unpacked_chip.v tb/formal/cover_as_assert.v >>"$work/read"
 ! git ls-files -co --exclude-standard '*.v' | grep -vxFf "$work/read" | sed 's/^/not linted: /' |
   grep . || failed=1
 exit $failed

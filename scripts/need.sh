@@ -3,6 +3,8 @@
 # Installs the Debian or Ubuntu packages of scripts/packages/GROUP that are missing.
 set -eu
 lists=$(dirname "$0")/packages
+# What builds the command also builds the library.
+case " $* " in *" build "*) set -- "$@" codecs ;; esac
 wanted=$(cd "$lists" && sed 's/#.*//' "$@")
 
 if ! command -v apt-get >/dev/null; then

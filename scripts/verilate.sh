@@ -1,5 +1,5 @@
 #!/bin/sh
-# verilate.sh OUT.o NAME PART CLK_HZ SCAN_HZ KIND VERILOG...
+# verilate.sh OUT.o NAME PART CLK_HZ SCAN_HZ KIND [PARAMETER=VALUE...] VERILOG...
 # Makes an object that rtl_find(NAME, PART) finds in any program that links it. KIND is:
 #   chip     `max7219`, given these parameters
 #   core     `max7219_core`, to which the harness gives the ticks of such a chip
@@ -19,19 +19,28 @@ include=$($verilator --getenv VERILATOR_ROOT)/include
 dir=${out%.o}
 class=V$(printf %s "${kind}_${name}_$part" | tr -c '[:alnum:]' _)
 
+defaults='SAMPLED=0 FILTER_NS=10 START_RUNNING=0 START_DECODE=0 START_INTENSITY=0 START_SCAN_LIMIT=0'
+given=''
+for word; do
+  shift
+  case $word in
+  [[:upper:]]*=*)
+    given="$given $word"
+    [ "$kind" = netlist ] || set -- "$@" "-G$word"
+    ;;
+  *) set -- "$@" "$word" ;;
+  esac
+done
+
 top=max7219 core='' takes_tick=false
 case $kind in
-chip)
-  core=max7219__DOT__core
-  set -- "-GPART=$part" "-GCLK_HZ=$clk_hz" "-GSCAN_HZ=$scan_hz" tb/harness/probes.vlt "$@"
-  ;;
-core)
-  top=max7219_core core=max7219_core takes_tick=true
-  set -- "-GPART=$part" tb/harness/probes.vlt "$@"
-  ;;
+chip) core=max7219__DOT__core && set -- "-GSCAN_HZ=$scan_hz" "$@" ;;
+core) top=max7219_core core=max7219_core takes_tick=true ;;
 netlist) set -- -Wno-lint -Wno-style -Wno-UNOPTFLAT "$@" ;;
 *) echo "verilate.sh: $kind is not chip, core or netlist" >&2 && exit 2 ;;
 esac
+[ -z "$core" ] ||
+  set -- "-GPART=$part" "-GCLK_HZ=$clk_hz" --trace --no-trace-params tb/harness/probes.vlt "$@"
 
 rm -rf "$dir"
 mkdir -p "$dir"
@@ -42,14 +51,14 @@ $verilator --cc -O3 --flatten --x-assign fast --x-initial fast -Wno-fatal \
   for file in "$dir"/*.cpp; do echo "#include \"${file##*/}\""; done
   echo "using Top = $class;"
   echo "using Root = ${class}___024root;"
-  echo "#define NAME \"$name\""
-  echo "#define PART MAX7219_PART_$part"
-  echo "#define CLK_HZ $clk_hz"
-  echo "#define SCAN_HZ $scan_hz"
-  echo "#define TAKES_TICK $takes_tick"
-  [ -z "$core" ] || echo "#define IN_CORE(block, name) ${core}__DOT__##block##__DOT__##name"
+  for word in "NAME=\"$name\"" "PART=MAX7219_PART_$part" "CLK_HZ=$clk_hz" "SCAN_HZ=$scan_hz" \
+    "TAKES_TICK=$takes_tick" $defaults $given; do
+    printf '#undef %s\n#define %s %s\n' "${word%%=*}" "${word%%=*}" "${word#*=}"
+  done
+  [ -z "$core" ] || echo "#define IN_DISPLAY(name) ${core}__DOT__display__DOT__##name"
 } >"$dir/design.h"
 
+# Verilator loops over a few bytes at each edge. Unrolled, and not vectorized, that is much faster.
 # shellcheck disable=SC2086 # CXX and CXXFLAGS may be several words
-${CXX:-c++} -std=c++17 ${CXXFLAGS:--O2} -w -I. -Ic_model -I"$dir" \
-  -isystem "$include" -isystem "$include/vltstd" -c tb/harness/shim.cpp -o "$out"
+${CXX:-c++} -std=c++17 -fpeel-loops -fno-tree-vectorize ${CXXFLAGS:--O2} -w -I. -Ic_model \
+  -I"$dir" -isystem "$include" -isystem "$include/vltstd" -c tb/harness/shim.cpp -o "$out"

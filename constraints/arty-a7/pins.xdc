@@ -41,8 +41,16 @@ set_input_delay -clock sclk -min 0 [get_ports din]
 set_output_delay -clock sclk -clock_fall -max 75 [get_ports dout]
 set_output_delay -clock sclk -clock_fall -min 0 [get_ports dout]
 
-set_max_delay -datapath_only -from [get_clocks sclk] -to [get_clocks clk] 8
-set_max_delay -datapath_only -from [get_clocks load] -to [get_clocks clk] 8
-set_max_delay -datapath_only -from [get_clocks clk] -to [get_clocks sclk] 8
+# With an offset of -4 ns, since LOAD as data need not go through a clock network.
+set_max_delay -from [get_clocks load] -to [get_clocks clk] 8
+set_min_delay -from [get_clocks load] -to [get_clocks clk] -4
+set_max_delay -from [get_clocks clk] -to [get_clocks sclk] 16
+set_min_delay -from [get_clocks clk] -to [get_clocks sclk] -6
+set_max_delay -from [get_clocks sclk] -to [get_clocks clk] 6
+set_min_delay -from [get_clocks sclk] -to [get_clocks clk] -4
+set_max_delay -from [get_clocks load] -to [get_clocks sclk] 25
+set_false_path -hold -from [get_clocks load] -to [get_clocks sclk]
+set_max_delay -from [get_clocks clk] -to [get_clocks load] 16
+set_false_path -hold -from [get_clocks clk] -to [get_clocks load]
 
 set_false_path -to [get_ports {seg[*] dig[*]}]

@@ -1,7 +1,7 @@
 // What every board holds: the chip, driven from the host's pins or, with DEMO, from inside.
 //
-// There is no reset. Until a word arrives only the prescaler moves, and it recovers from any count,
-// so the clock of a PLL that is still locking does no harm.
+// There is no reset. Until a word arrives only the prescaler and the scan move, and they recover
+// from any count, so the clock of a PLL that is still locking does no harm.
 `default_nettype none
 
 module max7219_board #(
@@ -10,7 +10,10 @@ module max7219_board #(
   parameter integer DEMO      = 0,
   parameter integer SEG_ON    = 1,
   parameter integer DIG_ON    = 0,
-  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0
+  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0,
+  parameter integer SAMPLED   = 0,
+  parameter integer FILTER_NS = 10,
+  parameter integer START_RUNNING = 0, START_DECODE = 0, START_INTENSITY = 0, START_SCAN_LIMIT = 0
 ) (
   input  wire       clk,
   // Host
@@ -41,7 +44,10 @@ module max7219_board #(
   endgenerate
 
   max7219_pads #(
-    .CLK_HZ(CLK_HZ), .PART(PART), .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF)
+    .CLK_HZ(CLK_HZ), .PART(PART), .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF),
+    .SAMPLED(SAMPLED), .FILTER_NS(DEMO != 0 ? 0 : FILTER_NS),   // a long filter would hide the demo
+    .START_RUNNING(START_RUNNING), .START_DECODE(START_DECODE),
+    .START_INTENSITY(START_INTENSITY), .START_SCAN_LIMIT(START_SCAN_LIMIT)
   ) pads (
     .clk (clk),
     .rst (1'b0),

@@ -6,7 +6,11 @@ module top #(
   parameter integer DEMO      = 0,
   parameter integer SEG_ON    = 1,
   parameter integer DIG_ON    = 0,
-  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0
+  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0,
+  parameter integer SAMPLED   = 0,
+  parameter integer FILTER_NS = 10,
+  parameter integer START_RUNNING = 0, START_DECODE = 0, START_INTENSITY = 0, START_SCAN_LIMIT = 0,
+  parameter integer CLK_HZ    = 57_000_000
 ) (
   input  wire       osc,   // 12 MHz
   input  wire       sclk,
@@ -19,18 +23,15 @@ module top #(
 
   wire clk, din_late;
 
-  // icepll -i 12 -o 57. The oscillator is on the PLL's own pad.
-  SB_PLL40_PAD #(
-    .FEEDBACK_PATH("SIMPLE"), .DIVR(4'd0), .DIVF(7'd75), .DIVQ(3'd4), .FILTER_RANGE(3'd1)
-  ) pll (
-    .PACKAGEPIN(osc), .RESETB(1'b1), .BYPASS(1'b0), .PLLOUTGLOBAL(clk)
-  );
+  board_pll #(.CLK_HZ(CLK_HZ)) pll (.osc(osc), .clk(clk));
 
-  max7219_ice40_delay #(.LUTS(4)) hold (.early(din), .late(din_late));
+  max7219_ice40_delay #(.LUTS(SAMPLED == 1 ? 0 : 4)) hold (.early(din), .late(din_late));
 
   max7219_board #(
-    .CLK_HZ(57_000_000), .PART(PART), .DEMO(DEMO),
-    .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF)
+    .CLK_HZ(CLK_HZ), .PART(PART), .DEMO(DEMO), .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS),
+    .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF),
+    .START_RUNNING(START_RUNNING), .START_DECODE(START_DECODE),
+    .START_INTENSITY(START_INTENSITY), .START_SCAN_LIMIT(START_SCAN_LIMIT)
   ) board (
     .clk(clk), .sclk(sclk), .din(din_late), .load(load), .dout(dout), .seg(seg), .dig(dig)
   );

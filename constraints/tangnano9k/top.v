@@ -6,7 +6,11 @@ module top #(
   parameter integer DEMO      = 0,
   parameter integer SEG_ON    = 1,
   parameter integer DIG_ON    = 0,
-  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0
+  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0,
+  parameter integer SAMPLED   = 0,
+  parameter integer FILTER_NS = 10,
+  parameter integer START_RUNNING = 0, START_DECODE = 0, START_INTENSITY = 0, START_SCAN_LIMIT = 0,
+  parameter integer CLK_HZ    = SAMPLED == 1 ? 99_000_000 : 54_000_000
 ) (
   input  wire       osc,   // 27 MHz
   input  wire       sclk,
@@ -19,22 +23,24 @@ module top #(
 
   wire clk, din_late;
 
-  // gowin_pll -i 27 -o 54
-  rPLL #(
-    .DEVICE("GW1NR-9C"), .FCLKIN("27"), .IDIV_SEL(0), .FBDIV_SEL(1), .ODIV_SEL(8)
-  ) pll (
-    .CLKIN(osc), .CLKOUT(clk), .CLKFB(1'b0), .RESET(1'b0), .RESET_P(1'b0),
-    .IDSEL(6'd0), .FBDSEL(6'd0), .ODSEL(6'd0), .PSDA(4'd0), .DUTYDA(4'd0), .FDLY(4'd0)
-  );
+  board_pll #(.CLK_HZ(CLK_HZ)) pll (.osc(osc), .clk(clk));
 
   // The pad's longest delay, so that DIN arrives after `sclk` has crossed the clock tree (tDH).
-  IODELAY #(.C_STATIC_DLY(127)) hold (
-    .DI(din), .DO(din_late), .SDTAP(1'b0), .SETN(1'b0), .VALUE(1'b0)
-  );
+  generate
+    if (SAMPLED == 1) begin : g_sampled
+      assign din_late = din;
+    end else begin : g_direct
+      IODELAY #(.C_STATIC_DLY(127)) hold (
+        .DI(din), .DO(din_late), .SDTAP(1'b0), .SETN(1'b0), .VALUE(1'b0)
+      );
+    end
+  endgenerate
 
   max7219_board #(
-    .CLK_HZ(54_000_000), .PART(PART), .DEMO(DEMO),
-    .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF)
+    .CLK_HZ(CLK_HZ), .PART(PART), .DEMO(DEMO), .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS),
+    .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF),
+    .START_RUNNING(START_RUNNING), .START_DECODE(START_DECODE),
+    .START_INTENSITY(START_INTENSITY), .START_SCAN_LIMIT(START_SCAN_LIMIT)
   ) board (
     .clk(clk), .sclk(sclk), .din(din_late), .load(load), .dout(dout), .seg(seg), .dig(dig)
   );

@@ -6,7 +6,11 @@ module top #(
   parameter integer DEMO      = 0,
   parameter integer SEG_ON    = 1,
   parameter integer DIG_ON    = 0,
-  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0
+  parameter integer FLOAT_OFF = PART == 7221 ? 1 : 0,
+  parameter integer SAMPLED   = 0,
+  parameter integer FILTER_NS = 10,
+  parameter integer START_RUNNING = 0, START_DECODE = 0, START_INTENSITY = 0, START_SCAN_LIMIT = 0,
+  parameter integer CLK_HZ    = SAMPLED == 1 ? 100_000_000 : 62_500_000
 ) (
   input  wire       osc,   // 25 MHz
   input  wire       sclk,
@@ -19,23 +23,22 @@ module top #(
 
   wire clk, din_late;
 
-  // ecppll -i 25 -o 60
-  (* ICP_CURRENT = "12", LPF_RESISTOR = "8", MFG_ENABLE_FILTEROPAMP = "1", MFG_GMCREF_SEL = "2" *)
-  EHXPLLL #(
-    .CLKI_DIV(5), .CLKFB_DIV(12), .CLKOP_DIV(10), .CLKOP_CPHASE(4), .CLKOP_ENABLE("ENABLED"),
-    .FEEDBK_PATH("CLKOP")
-  ) pll (
-    .CLKI(osc), .CLKFB(clk), .CLKOP(clk), .RST(1'b0), .STDBY(1'b0), .PLLWAKESYNC(1'b0),
-    .PHASESEL0(1'b0), .PHASESEL1(1'b0), .PHASEDIR(1'b1), .PHASESTEP(1'b1), .PHASELOADREG(1'b1),
-    .ENCLKOP(1'b0)
-  );
+  board_pll #(.CLK_HZ(CLK_HZ)) pll (.osc(osc), .clk(clk));
 
   // The pad's longest delay, so that DIN arrives after `sclk` has crossed the clock tree (tDH).
-  DELAYG #(.DEL_MODE("USER_DEFINED"), .DEL_VALUE(127)) hold (.A(din), .Z(din_late));
+  generate
+    if (SAMPLED == 1) begin : g_sampled
+      assign din_late = din;
+    end else begin : g_direct
+      DELAYG #(.DEL_MODE("USER_DEFINED"), .DEL_VALUE(127)) hold (.A(din), .Z(din_late));
+    end
+  endgenerate
 
   max7219_board #(
-    .CLK_HZ(60_000_000), .PART(PART), .DEMO(DEMO),
-    .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF)
+    .CLK_HZ(CLK_HZ), .PART(PART), .DEMO(DEMO), .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS),
+    .SEG_ON(SEG_ON), .DIG_ON(DIG_ON), .FLOAT_OFF(FLOAT_OFF),
+    .START_RUNNING(START_RUNNING), .START_DECODE(START_DECODE),
+    .START_INTENSITY(START_INTENSITY), .START_SCAN_LIMIT(START_SCAN_LIMIT)
   ) board (
     .clk(clk), .sclk(sclk), .din(din_late), .load(load), .dout(dout), .seg(seg), .dig(dig)
   );

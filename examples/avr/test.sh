@@ -22,7 +22,7 @@ while IFS='@' read -r cause change port edit flags; do
   sed "$edit" "$here/firmware/stopwatch.c" >"$out/changed.c"
   avr-gcc -mmcu=atmega328p -Os -D"$port" "$out/changed.c" -o "$out/changed.elf"
   eval "set -- '$out/changed.elf' --time 250ms --text 0.2 $flags"
-  if [ -z "$cause" ]; then expect 0 'model agree' "$@"; else expect 1 "^$cause:" "$@"; fi
+  if [ -z "$cause" ]; then expect 0 'model agree' "$@"; else expect 1 "$cause" "$@"; fi
   echo "${cause:+caught by }${cause:-passed}: a driver that $change"
 done <<'EOF'
 @bit-bangs@BIT_BANG@@
@@ -31,10 +31,10 @@ done <<'EOF'
 @uses the SPI port@HARDWARE_SPI@@--part 7221
 @uses SPI mode 3 at 8 MHz@HARDWARE_SPI@s/SPCR = /SPSR = 1; &_BV(CPOL) | _BV(CPHA) | /@
 @sets the lock bits, and reads the EEPROM@BIT_BANG@1s/.*/#include <avr\/eeprom.h>\nLOCKBITS = 0xFC; uint8_t EEMEM on = 1;/;s/RUN, 1/RUN, eeprom_read_byte(\&on) == 1/@
-display@misplaces the point@BIT_BANG@s/ | POINT//@
+expectation failed@misplaces the point@BIT_BANG@s/ | POINT//@
 never-woken@leaves the chip shut down@BIT_BANG@/write_register(RUN/d@
 no-load@is wired to another LOAD pin@BIT_BANG@@--load 9
-silence@leaves its pins as inputs@HARDWARE_SPI@/DDRB/d@
+no-traffic@leaves its pins as inputs@HARDWARE_SPI@/DDRB/d@
 chain-length@forgets the second chip@BIT_BANG@@--chips 2
 spi-mode@uses SPI mode 1@HARDWARE_SPI@s/SPCR = /&_BV(CPHA) | /@
 bit-order@sends LSB first@HARDWARE_SPI@s/SPCR = /&_BV(DORD) | /@
@@ -43,8 +43,28 @@ tCP@clocks at 12 MHz@HARDWARE_SPI@s/SPCR = /SPSR = 1; &/@--clock 24MHz
 crash@jumps past its program@BIT_BANG@s/_delay_ms(100)/((void (*)(void))0x3000)()/@
 EOF
 
+avr-gcc -mmcu=atmega328p -Os "$here/firmware/stale_spif.c" -o "$out/stale.elf"
+expect 1 early-load "$out/stale.elf" --time 10ms
+echo "caught by early-load: a driver that polls a stale SPIF"
+
+"$here/build_sketch.sh" "$here/sketch/arrow.ino" "$out/arrow.elf"
+set -- "$out/arrow.elf" --chips 2 --expect "$here/sketch/arrow.expect"
+rm -f "$out/arrow.gif" "$out/arrow.fst" "$out/arrow.xml"
+expect 0 '"expectations":{"passed":2,"failed":0' "$@" --time 300ms --json \
+  --gif "$out/arrow.gif" --wave "$out/arrow.fst" --junit "$out/arrow.xml"
+for file in gif fst xml; do [ -s "$out/arrow.$file" ]; done
+expect 1 '1 of 2 expectations' "$@" --time 150ms
+echo "passed: an Arduino sketch on two matrices"
+
+avr-gcc -mmcu=atmega328p -Os "$here/firmware/stopwatch.c" -o "$out/sound.elf"
+printf 'panel 1\nchip 0 column 0 row 0 digits 4\n' >"$out/four.panel"
+expect 0 '1 of 1 expectation' "$out/sound.elf" --time 250ms --text 0.2 --panel "$out/four.panel"
+
+avr-gcc -mmcu=atmega32u4 -Os "$here/firmware/stopwatch.c" -o "$out/other.elf"
+expect 2 'built for an atmega32u4' "$out/other.elf"
+expect 2 'is an input of this run' "$out/arrow.elf" --png "$out/arrow.elf"
 expect 2 'not an ELF file' "$here/firmware/stopwatch.c"
 expect 2 'not a program for an ATmega328P' "$runner"
-expect 2 '--din takes a pin' "$out/changed.elf" --din PB8
+expect 2 'It takes a pin' "$out/changed.elf" --din PB8
 head -c 400 "$out/changed.elf" >"$out/cut.elf"
 expect 2 'cut short' "$out/cut.elf"

@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# What bitstream.sh and report.sh share. Each file in family/ defines install_tools, and then
+# What the scripts here share. Each file in family/ defines install_tools, and then
 # `synthesize COMMANDS`, `route OPTION...` and `pack`, which work in the current folder.
 ROOT=$(cd "$(dirname "$0")/../.." && pwd)
 : "${YOSYS:=yosys}" "${VENVS:=$ROOT/build/venv}"

@@ -1,62 +1,41 @@
-"""pin_timing.py SDF DEVICE CLK_MHZ
+"""Prints what a routed design asks of a host, beside the datasheet's limits.
 
-Prints the serial port's timing at the pins of a routed iCE40, beside the datasheet's limits.
-Exits with 1 if one is missed. docs/boards.md explains the method.
+With the direct port, exits with 1 if a limit is missed. The sampled port may ask for more than the
+datasheet. docs/boards.md explains the method.
 """
 
-import os
-import re
+import argparse
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 
 from sdf import Arrivals, Check, Design, Span
+from silicon import Silicon, read_silicon
 
-LIMITS_NS = {"tDS": 25, "tDH": 0, "tDO": 25, "tCSS": 25, "tCSH": 0, "tLDCK": 50}
+INPUTS = ("sclk", "din", "load")
+LIMITS_NS = {
+    "tCP": 100,
+    "tCH": 50,
+    "tCL": 50,
+    "tDS": 25,
+    "tDH": 0,
+    "tDO": 25,
+    "tCSS": 25,
+    "tCSH": 0,
+    "tLDCK": 50,
+    "tCSW": 50,
+}
 
 # The SDF has each element's slower edge. Wherever an early signal is the danger, a path counts for
 # this much of that: the faster edge of a LUT's input multiplexers takes 0.70 to 0.94 of the slower.
 EARLY = 2 / 3
 
-TABLE_DIRS = [
-    "/usr/share/fpga-icestorm/chipdb",
-    "/usr/local/share/icebox",
-    "/usr/share/icebox",
-]
+# nextpnr has no delays for the pads of other families. Equal input pads cancel out of every figure
+# of the sampled port but tDO.
+NO_PADS = Silicon(pad_in=0, pad_out=0, clear_to_output=0, recovery=0, fast_corner=0)
 
-
-@dataclass(frozen=True)
-class Silicon:
-    """What the SDF leaves out, from IceStorm's table for the device, in the slow corner."""
-
-    pad_in: float
-    pad_out: float
-    clear_to_output: float
-    recovery: float
-    fast_corner: float  # its delays, as a share of the slow corner's
-
-
-def read_silicon(device: str) -> Silicon:
-    folders = [os.environ["ICESTORM_CHIPDB"]] if "ICESTORM_CHIPDB" in os.environ else TABLE_DIRS
-    paths = [Path(folder, f"timings_{device}.txt") for folder in folders]
-    path = next((path for path in paths if path.exists()), None)
-    if path is None:
-        raise ValueError(f"{paths[0]} is missing. Name IceStorm's folder with ICESTORM_CHIPDB.")
-    cells = dict(re.findall(r"CELL (\w+)\n(.*?)\n\n", path.read_text() + "\n\n", re.DOTALL))
-
-    def worst(cell: str, arc: str, corner: int = 2) -> float:
-        rows = [row.split() for row in cells[cell].splitlines()]
-        edges = [edge for row in rows if row[:3] == arc.split() for edge in row[3:]]
-        return max(float(edge.split(":")[corner]) for edge in edges) / 1000
-
-    return Silicon(
-        pad_in=worst("IO_PAD", "IOPATH PACKAGEPIN DOUT") + worst("PRE_IO", "IOPATH PADIN DIN0"),
-        pad_out=worst("PRE_IO", "IOPATH DOUT0 PADOUT") + worst("IO_PAD", "IOPATH DIN PACKAGEPIN"),
-        clear_to_output=worst("LogicCell40", "IOPATH sr lcout"),
-        recovery=worst("LogicCell40", "RECOVERY negedge:sr posedge:clk"),
-        fast_corner=worst("LocalMux", "IOPATH I O", 0) / worst("LocalMux", "IOPATH I O"),
-    )
+# A limit's name, a delay, and the periods of `clk` that add to that delay.
+Need = tuple[str, float, int]
 
 
 def window(checks: Iterable[Check], arrivals: Arrivals) -> Span:
@@ -70,12 +49,8 @@ def window(checks: Iterable[Check], arrivals: Arrivals) -> Span:
     )
 
 
-def figures(design: Design, silicon: Silicon) -> list[tuple[str, float, int]]:
-    """Each need as its name, a delay, and the periods of `clk` that add to that."""
-    sclk, din, load = (
-        design.reach({(f"{port}$sb_io", "D_IN_0"): Span(silicon.pad_in, silicon.pad_in)})
-        for port in ("sclk", "din", "load")
-    )
+def direct_needs(design: Design, silicon: Silicon) -> list[Need]:
+    sclk, din, load = (design.from_pad(port, silicon.pad_in) for port in INPUTS)
     serial = [check for check in design.checks if check.clock in sclk]
     # `clk` is on a global network, which reaches all of these at once.
     system = [c for c in design.checks if c.clock not in sclk and c.clock not in load]
@@ -91,7 +66,7 @@ def figures(design: Design, silicon: Silicon) -> list[tuple[str, float, int]]:
     needs = [
         ("tDS", data.most - edge.least, 0),
         ("tDH", edge.most - data.least, 0),
-        ("tDO", shifted["dout$sb_io", "D_OUT_0"].most + silicon.pad_out, 0),
+        ("tDO", design.to_pad("dout", shifted) + silicon.pad_out, 0),
         ("tCSH", word.most - toggle.least, -1),
         ("tLDCK", toggle.most - word.least, 2),
     ]
@@ -107,34 +82,91 @@ def figures(design: Design, silicon: Silicon) -> list[tuple[str, float, int]]:
     return needs
 
 
-def main(sdf: str, device: str, clk_mhz: str) -> int:
-    silicon = read_silicon(device)
-    needs = figures(Design(Path(sdf)), silicon)
-    period = 1000 / float(clk_mhz)
-    missed = []
+def sampled_needs(design: Design, silicon: Silicon, samples: int, part: int) -> list[Need]:
+    """The formulas of docs/rtl.md for clean edges, with the skew of the pins' paths added."""
+    paths = {port: design.from_pad(port, silicon.pad_in) for port in INPUTS}
+    sclk, din, load = (window(design.checks, paths[port]) for port in INPUTS)
+    distortion = sclk.most - sclk.least
+    needs = [
+        ("tCP", distortion, 2 * samples),
+        ("tCH", distortion, samples),
+        ("tCL", distortion, samples),
+        ("tDS", din.most - sclk.least, samples),
+        ("tDH", sclk.most - din.least, 1 - samples),
+        ("tCSH", sclk.most - load.least, 1 - samples),
+        ("tLDCK", load.most - sclk.least, samples),
+        ("tCSW", load.most - load.least, samples),
+    ]
+    if part == 7221:
+        needs.append(("tCSS", load.most - sclk.least, 1))
+    if silicon != NO_PADS:
+        # Either CLK's fall selects the next bit, or that bit is still on its way from the rise.
+        launched = design.reach({check.clock: Span(0, 0) for check in design.checks})
+        needs += [
+            ("tDO", design.to_pad("dout", paths["sclk"]) + silicon.pad_out, 0),
+            ("tDO", sclk.most + design.to_pad("dout", launched) + silicon.pad_out, 0),
+        ]
+    return needs + [("DOUT", distortion, samples + 2)]
+
+
+def print_table(figures: dict[str, float], past_limit: str) -> list[str]:
+    """Returns the names of the figures that are past their limits."""
+    past = [name for name, limit in LIMITS_NS.items() if figures.get(name, limit) > limit]
     print(f"  {'ns':<6}{'At the pins':>12}{'Datasheet':>11}")
     for name, limit in LIMITS_NS.items():
-        corners = [
-            delay * corner + periods * period
-            for need, delay, periods in needs
-            for corner in (silicon.fast_corner, 1)
-            if need == name
-        ]
-        if corners:
-            met = max(corners) <= limit
-            print(f"  {name:<6}{max(corners):12.1f}{limit:11}  {'met' if met else 'MISSED'}")
-            missed += [] if met else [name]
+        if name in figures:
+            verdict = past_limit if name in past else "met"
+            print(f"  {name:<6}{figures[name]:12.1f}{limit:11}  {verdict}")
+    return past
+
+
+def print_sampled(figures: dict[str, float], filter_ns: int) -> None:
+    past = print_table(figures, "the host must allow this")
+    ringing = min(filter_ns, -figures["tDH"], -figures["tCSH"])
+    print(
+        f"  DOUT follows CLK's fall only if CLK is high and low for {figures['DOUT']:.1f} ns each."
+    )
+    if ringing > 0:
+        print(f"  Edges of CLK and LOAD may ring for up to {ringing:.1f} ns.", end=" ")
+        print("Add yours to all but tDS and tDO.")
+    if past or figures["DOUT"] > LIMITS_NS["tCH"]:
+        print("This build needs a slower host than the datasheet's fastest.")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sdf", type=Path)
+    parser.add_argument("clk_hz", type=int)
+    parser.add_argument("--ice40", metavar="DEVICE")
+    parser.add_argument("--sampled", nargs=2, type=int, metavar=("FILTER_NS", "PART"))
+    options = parser.parse_args()
+
+    design = Design(options.sdf)
+    silicon = read_silicon(options.ice40) if options.ice40 else NO_PADS
+    if options.sampled:
+        filter_ns, part = options.sampled
+        samples = 1 + (filter_ns * options.clk_hz + 999_999_999) // 1_000_000_000
+        needs = sampled_needs(design, silicon, samples, part)
+    else:
+        needs = direct_needs(design, silicon)
+
+    figures: dict[str, float] = {}
+    for name, delay, periods in needs:
+        worst = max(delay, delay * silicon.fast_corner) + periods * 1e9 / options.clk_hz
+        figures[name] = max(worst, figures.get(name, worst))
+
+    if options.sampled:
+        print_sampled(figures, filter_ns)
+        return 0
+    missed = print_table(figures, "MISSED")
     if missed:
         print(f"Missed: {', '.join(missed)}. See 'When timing is missed' in docs/boards.md.")
     return 1 if missed else 0
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 4:
-        print(__doc__, file=sys.stderr)
-        sys.exit(2)
     try:
-        sys.exit(main(*sys.argv[1:]))
+        sys.exit(main())
     except (OSError, ValueError) as error:
         print(f"pin_timing.py: {error}", file=sys.stderr)
         sys.exit(2)

@@ -48,7 +48,7 @@ def main(title: str, most_cells: int, least_mhz: int) -> int:
         faults.append(f"{cells} logic cells, and the budget is {most_cells}")
     if clk < least_mhz:
         faults.append(f"clk reaches {clk} MHz, and must reach {least_mhz}")
-    if least_mhz and sclk < LEAST_SCLK_MHZ:
+    if sclk and sclk < LEAST_SCLK_MHZ:
         faults.append(f"sclk reaches {sclk} MHz, and must reach {LEAST_SCLK_MHZ}")
     for fault in faults:
         print(f"{title}: {fault} (scripts/fpga/report.sh)", file=sys.stderr)

@@ -31,7 +31,7 @@ class Check:
 
 Arrivals = dict[Pin, Span]
 
-_DELAY = r"\((-?[\d.]+):[^)]*\)"
+_DELAY = r"\([^)]*:(-?[\d.]+)\)"  # the last of least, typical and most
 _WIRE = re.compile(rf"\(INTERCONNECT (\S+)/(\S+) (\S+)/(\S+) {_DELAY}")
 _ARC = re.compile(rf"\(IOPATH (\S+) (\S+) {_DELAY}")
 _CHECK = re.compile(rf"\(SETUPHOLD \(posedge (\S+)\) \(\w+ (\S+)\) {_DELAY} {_DELAY}")
@@ -50,6 +50,10 @@ class Design:
             self._arcs[source, output].append(((sink, port), float(ps) / 1000))
         parts = _INSTANCE.split(text)
         for cell, body in zip(parts[1::2], parts[2::2], strict=True):
+            if cell.endswith(
+                "_passthrough_lut$"
+            ):  # Gowin's way into a flip-flop has no delay given
+                self._arcs[cell, "I3"].append(((cell, "F"), 0))
             for port, output, ps in _ARC.findall(body):
                 self._arcs[cell, port].append(((cell, output), float(ps) / 1000))
             for data, clock, setup, hold in _CHECK.findall(body):
@@ -71,6 +75,25 @@ class Design:
                 if sink not in self._clocks:
                     pending.append((sink, new))
         return found
+
+    def pad(self, port: str) -> str:
+        """The cell of a port of the top, as nextpnr names it for iCE40, ECP5 or Gowin."""
+        name = re.compile(rf"{port}\$(sb|tr)_io|(.*[._])?{port}(_late)?_[IO]BUF_[IO]")
+        sinks = [sink for arcs in self._arcs.values() for sink, _ in arcs]
+        for cell, _ in [*self._arcs, *sinks]:
+            if name.fullmatch(cell):
+                return cell
+        raise ValueError(f"the design has no pin `{port}`: is this a DEMO build?")
+
+    def from_pad(self, port: str, delay: float) -> Arrivals:
+        """All that an input drives, where its pad takes `delay`."""
+        cell = self.pad(port)
+        return self.reach({pin: Span(delay, delay) for pin in self._arcs if pin[0] == cell})
+
+    def to_pad(self, port: str, arrivals: Arrivals) -> float:
+        """The latest arrival at an output's pad."""
+        cell = self.pad(port)
+        return max(span.most for pin, span in arrivals.items() if pin[0] == cell)
 
     def launch(self, arrivals: Arrivals) -> Arrivals:
         """All that is driven by the flip-flops which `arrivals` clock."""

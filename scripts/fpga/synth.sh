@@ -1,28 +1,41 @@
 #!/bin/sh
 # synth.sh OUT_DIR VERILOG...
-# Synthesizes both parts for iCE40 and prints their size. A latch or a warning fails it.
+# Synthesizes each public top for iCE40 and prints its size. A latch or a warning fails it.
 set -eu
 out=$1
 shift
+verilog=$*
 mkdir -p "$out"
 
-"${YOSYS:-yosys}" -V
-printf '%-8s %6s %11s %11s\n' Part LUTs Flip-flops 'Block RAMs'
-for part in 7219 7221; do
+# row TOP PART [PORT]
+row() {
+  name=$out/$1-$2${3:+-$3}
+  case ${3:-} in sampled) port='-chparam SAMPLED 1' ;; *) port='' ;; esac
   # iCE40 has no latch, so Yosys would hide one in a LUT: look before it does.
-  "${YOSYS:-yosys}" -q -e '.*' -l "$out/max$part.log" -p "
-    read_verilog -defer $*
-    hierarchy -check -top max7219 -chparam PART $part
+  "${YOSYS:-yosys}" -q -e '.*' -l "$name.log" -p "
+    read_verilog -defer $verilog
+    hierarchy -check -top $1 -chparam PART $2 $port
     proc
     select -assert-none t:\$*latch* t:\$sr
-    synth_ice40 -json $out/max$part.json
+    synth_ice40 -json $name.json
     check -assert" || {
-    echo "MAX$part: Yosys found an error, a warning or a latch. See $out/max$part.log" >&2
+    echo "Yosys found an error, a warning or a latch. See $name.log" >&2
     exit 1
   }
-  awk -v part="MAX$part" '
+  printf '%-17s %-8s %-8s' "$1" "MAX$2" "${3:-}"
+  awk '
     /"type": "SB_LUT4"/ { luts++ }
     /"type": "SB_DFF/   { flip_flops++ }
     /"type": "SB_RAM/   { rams++ }
-    END { printf "%-8s %6d %11d %11d\n", part, luts, flip_flops, rams }' "$out/max$part.json"
+    END { printf "%5d %11d %11d\n", luts, flip_flops, rams }' "$name.json"
+}
+
+"${YOSYS:-yosys}" -V
+printf '%-17s %-8s %-8s%5s %11s %11s\n' Module Part Port LUTs Flip-flops 'Block RAMs'
+for part in 7219 7221; do
+  row max7219 $part direct
+  row max7219 $part sampled
 done
+row max7219_parallel 7219
+row max7219_chain 7219 direct
+row max7219_chain 7219 sampled

@@ -12,6 +12,8 @@ cd "$work"
 
 # The builds are a new user's: they get none of the calling make's settings.
 unset MAKEFLAGS MAKELEVEL BUILD SHARED_BUILD DESTDIR PREFIX BINDIR LIBDIR INCLUDEDIR DATADIR MANDIR
+# They are not optimized, which makes them quicker and changes nothing that is checked here.
+export CFLAGS=-O0 CXXFLAGS=-O0
 prefix="$work/the prefix"
 export PATH=$prefix/bin:$PATH PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 
@@ -62,6 +64,13 @@ the_libraries_link() {
   echo '#include <max7219_check.h>
     int main() { return !max7219_rule_describe(MAX7219_RULE_T_CP); }' >rule.cpp
   build max7219-check c++ -std=c++11 rule.cpp
+
+  # shellcheck disable=SC2016
+  sed -n '/^```c$/,/^```$/{/^```/!p}' "$root/docs/library.md" >client.c
+  build max7219-sim cc client.c
+  [ "$(LD_LIBRARY_PATH=$prefix/lib ./program)" = 'PASS "       7"' ]
+  cp client.c client.cpp
+  build max7219-sim c++ -std=c++11 client.cpp
 
   # A driver may have a max7219.h of its own.
   mkdir -p driver
@@ -116,6 +125,8 @@ the_command_replays_and_opens_gtkwave() {
 the_rest_is_there() {
   local own=$prefix/share/max7219
   grep -q '^\.TH' "$prefix/share/man/man1/max7219-sim.1"
+  grep -q 'clock' "$prefix/share/man/man1/max7219-avr.1"
+  max7219-avr --help
   rm traces
   timeout 60 xvfb-run -a viewer/gtkwave x.fst "$own/max7219.gtkw"
   grep -i mismatch traces
@@ -151,8 +162,8 @@ uninstall_leaves_nothing() {
 }
 
 from_archive
-make -C source install-libs DESTDIR="$work/stage" PREFIX="$prefix" \
-  VERILATOR=false CXX=false FST_DIR=missing
+make -C source -j"$(nproc)" install-libsim DESTDIR="$work/stage" PREFIX="$prefix" \
+  VERILATOR=false CXX=false
 users_files_are_safe
 rm -rf source
 [ ! -e "$prefix" ]
@@ -160,17 +171,19 @@ cp -a "stage$prefix" "$prefix"
 the_libraries_link
 rm -r "$prefix"
 uninstall_leaves_nothing DESTDIR="$work/stage" PREFIX="$prefix"
-echo "ok  make install-libs, through DESTDIR and without Verilator" >&3
+echo "ok  make install-libsim, through DESTDIR and without Verilator" >&3
 
-for way in archive git; do
-  "from_$way"
-  make -C source -j"$(nproc)"
-  # After `make`, `sudo make install` has nothing to build as root.
-  make -C source install PREFIX="$prefix" CC=false CXX=false AR=false VERILATOR=false
-  rm -rf source
-  the_libraries_link
-  the_command_replays_and_opens_gtkwave
-  the_rest_is_there
-  uninstall_leaves_nothing PREFIX="$prefix"
-  echo "ok  make install, from $way" >&3
-done
+from_git
+make -C source -j"$(nproc)"
+# After `make`, `sudo make install` has nothing to build as root.
+make -C source install PREFIX="$prefix" CC=false CXX=false AR=false VERILATOR=false
+# The archive builds the same, since it holds the same files.
+mv source clone
+from_archive
+[ -n "$(git -C "$root" status --porcelain 2>/dev/null)" ] || diff -r -x .git -x build clone source
+rm -rf clone source
+the_libraries_link
+the_command_replays_and_opens_gtkwave
+the_rest_is_there
+uninstall_leaves_nothing PREFIX="$prefix"
+echo "ok  make install" >&3

@@ -1,5 +1,5 @@
 #!/bin/sh
-# install.sh all|libs|remove
+# install.sh all|libs|libsim|remove
 # Called by make, which passes the folders in the environment.
 # shellcheck disable=SC2153 # the capitals are make's
 set -eu
@@ -54,24 +54,27 @@ pc_path() {
   printf '%s\n' "$1" | sed "s/[ \"'#\\\\]/\\\\&/g"
 }
 
-# library NAME HEADER DESCRIPTION [REQUIRES]
+# library SHARED_LIBRARY HEADER DESCRIPTION [REQUIRES [PRIVATE_LIBS]]
 library() {
+  soname=${1##*/} name=${1##*/lib}
+  name=${name%.so.*}
   put 644 "$2" "$includedir/${2##*/}"
-  put 644 "$LIB_BUILD/lib$1.a" "$libdir/lib$1.a"
-  put 644 "$LIB_BUILD/lib$1.so.$ABI" "$libdir/lib$1.so.$ABI"
-  ln -sf "lib$1.so.$ABI" "$DESTDIR$libdir/lib$1.so"
-  put 644 /dev/null "$libdir/pkgconfig/$1.pc"
-  cat >"$DESTDIR$libdir/pkgconfig/$1.pc" <<EOF
+  put 644 "${1%.so.*}.a" "$libdir/lib$name.a"
+  put 644 "$1" "$libdir/$soname"
+  ln -sf "$soname" "$DESTDIR$libdir/lib$name.so"
+  put 644 /dev/null "$libdir/pkgconfig/$name.pc"
+  cat >"$DESTDIR$libdir/pkgconfig/$name.pc" <<EOF
 prefix=$(pc_path "$prefix")
 libdir=$(pc_path "$libdir")
 includedir=$(pc_path "$includedir")
 
-Name: $1
+Name: $name
 Description: $3
 Version: $VERSION
 Requires: ${4:-}
 Cflags: -I\${includedir}
-Libs: -L\${libdir} -l$1
+Libs: -L\${libdir} -l$name
+Libs.private: ${5:-}
 EOF
 }
 
@@ -79,9 +82,15 @@ install_libs() {
   must_be_writable "$libdir/pkgconfig" "$libdir" "$includedir" "$own"
   # First, since it tells `remove` that there is something to remove.
   put 644 LICENSE "$own/LICENSE"
-  library max7219 c_model/max7219.h "Reference model of the MAX7219 and MAX7221 LED drivers"
-  library max7219-check sim/check/max7219_check.h \
+  library "$MODEL_SO" c_model/max7219.h "Reference model of the MAX7219 and MAX7221 LED drivers"
+  library "$CHECK_SO" sim/check/max7219_check.h \
     "Finds timing and protocol mistakes in MAX7219 traffic" "max7219 = $VERSION"
+}
+
+install_libsim() {
+  install_libs
+  library "$SIM_SO" sim/simulation/max7219_sim.h \
+    "Simulates a MAX7219 chain, and judges its host's traffic" "max7219-check = $VERSION" "$LIBS"
 }
 
 remove_rtl() {
@@ -90,11 +99,17 @@ remove_rtl() {
 
 install_all() {
   must_be_writable "$bindir" "$mandir/man1"
-  install_libs
-  put 755 "$SIM" "$bindir/max7219-sim"
-  put 644 sim/max7219-sim.1 "$mandir/man1/max7219-sim.1"
+  install_libsim
+  for tool in $TOOLS; do
+    put 755 "$tool" "$bindir/${tool##*/}"
+    put 644 "$BUILD/man/${tool##*/}.1" "$mandir/man1/${tool##*/}.1"
+  done
+  put 755 tools/max7219-sim/max7219-gtkwave-filter "$bindir/max7219-gtkwave-filter"
+  case $TOOLS in *-avr) ;; *) echo "max7219-avr is left out: it needs simavr and libelf." ;; esac
   put 644 scripts/max7219.gtkw "$own/max7219.gtkw"
   put 644 tb/monitor/max7219_monitor.v "$own/monitor/max7219_monitor.v"
+  for file in tools/dpi/max7219_dpi.*; do put 644 "$file" "$own/dpi/${file##*/}"; done
+  for file in constraints/generic/*.sdc; do put 644 "$file" "$own/constraints/${file##*/}"; done
   # Users compile rtl/*.v, so no file of an earlier version may stay.
   remove_rtl
   find rtl -name '*.v*' | while read -r file; do put 644 "$file" "$own/$file"; done
@@ -103,13 +118,15 @@ install_all() {
 remove() {
   must_be_writable "$own"
   remove_rtl
-  rm -f "$DESTDIR$own/max7219.gtkw" "$DESTDIR$own/monitor/max7219_monitor.v" "$DESTDIR$own/LICENSE"
+  rm -f "$DESTDIR$own/max7219.gtkw" "$DESTDIR$own/monitor/max7219_monitor.v" "$DESTDIR$own/LICENSE" \
+    "$DESTDIR$own"/constraints/max7219*.sdc "$DESTDIR$own"/dpi/max7219_dpi.*
   find "$DESTDIR$own" -type d -empty -delete
-  rm -f "$DESTDIR$bindir/max7219-sim" "$DESTDIR$mandir/man1/max7219-sim.1" \
-    "$DESTDIR$includedir/max7219.h" "$DESTDIR$includedir/max7219_check.h"
-  for name in max7219 max7219-check; do
-    rm -f "$DESTDIR$libdir/lib$name.a" "$DESTDIR$libdir/lib$name.so" \
-      "$DESTDIR$libdir/lib$name.so.$ABI" "$DESTDIR$libdir/pkgconfig/$name.pc"
+  for name in sim avr gtkwave-filter; do
+    rm -f "$DESTDIR$bindir/max7219-$name" "$DESTDIR$mandir/man1/max7219-$name.1"
+  done
+  for name in '' -check -sim; do
+    rm -f "$DESTDIR$libdir/libmax7219$name.a" "$DESTDIR$libdir/libmax7219$name".so* \
+      "$DESTDIR$libdir/pkgconfig/max7219$name.pc" "$DESTDIR$includedir/max7219${name:+_${name#-}}.h"
   done
 }
 

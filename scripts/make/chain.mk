@@ -1,7 +1,8 @@
 # max7219_chain for the suite `chain`: Verilator's output and the shim, as one object.
 CHAIN_DIR := $(SHARED_BUILD)/chains
 CHAIN_VERILOG := tb/tests/chain/chains.v $(RTL)
-CHAIN_SOURCES := $(CHAIN_VERILOG) tb/tests/chain/shim.cpp tb/tests/chain/shim.h tb/harness/shim_top.h
+CHAIN_BENCH := $(addprefix tb/tests/chain/,chains.v shim.cpp shim.h) tb/harness/shim_top.h
+CHAIN_SOURCES := $(CHAIN_BENCH) $(RTL)
 
 # $(call verilate_chains,VERILATOR_OPTIONS,CXX_OPTIONS)
 define verilate_chains

@@ -2,6 +2,7 @@
 COVERAGE := $(BUILD)/coverage
 COVERED_RTL := $(COVERAGE)/rtl
 COVERED_MODEL := $(COVERAGE)/model
+COVERED_DESIGNS := chip tick4 start sampled_tick4
 RULE_SUITES := $(addprefix $(BUILD)/tests/,rtl model icarus)
 
 .PHONY: coverage coverage-rtl coverage-model coverage-rules
@@ -28,7 +29,7 @@ $(COVERED_RTL)/%.o: $(RTL) $(SHIM)
 
 # The chain of 4 alone: in the others, the fields of chips past the end are constant.
 $(COVERED_RTL)/chains.o: tb/coverage/chain.vlt $(CHAIN_SOURCES)
-	$(call verilate_chains,--flatten --coverage-line --coverage-toggle -GBUILT=2 $<, \
+	$(call verilate_chains,--flatten --coverage-line --coverage-toggle -GBUILT=4 $<, \
 	  -O0 -DCOVERAGE_DIR='"$(@D)/counts"')
 
 $(COVERED_RTL)/chain: $(COVERED_RTL)/chains.o $(SHARED_BUILD)/verilated/verilated_cov.o \
@@ -36,7 +37,8 @@ $(COVERED_RTL)/chain: $(COVERED_RTL)/chains.o $(SHARED_BUILD)/verilated/verilate
 	@echo "  LINK  $@"
 	@$(LINK) -lcmocka
 
-$(COVERED_RTL)/rtl: $(addprefix $(COVERED_RTL)/,chip-7219.o chip-7221.o tick4-7219.o tick4-7221.o) \
+$(COVERED_RTL)/rtl: $(foreach name,$(COVERED_DESIGNS),$(COVERED_RTL)/$(name)-7219.o \
+    $(COVERED_RTL)/$(name)-7221.o) $(call designs,sampled_chip) \
     $(SHARED_BUILD)/verilated/verilated_cov.o $(RTL_SUITE)
 	@echo "  LINK  $@"
 	@$(LINK) -lcmocka

@@ -7,12 +7,11 @@ FUZZER := $(BUILD)/fuzz/reader
 .PHONY: fuzz
 fuzz: ## Fuzz each reader for FUZZ_SECONDS=; takes SEED= and FUZZ_FORMATS=
 	@scripts/need.sh build waves fuzz
-	@$(MAKE) $(FST_OBJECTS)
 	@$(MAKE) $(FUZZER) BUILD=$(BUILD)/fuzz SHARED_BUILD=$(SHARED_BUILD) CC='$(FUZZ_CC)' \
 	  CFLAGS='-O1 -g' INSTRUMENT='$(SANITIZERS) -fsanitize=fuzzer'
 	@tb/fuzz/run.sh $(FUZZER) '$(SEED)' '$(FUZZ_SECONDS)' $(FUZZ_FORMATS)
 
-$(BUILD)/reader: $(call objects,tb/fuzz/reader.c tb/harness/host.c $(wildcard sim/read/*.c)) \
-    $(FST_OBJECTS)
+$(BUILD)/reader: $(call objects,tb/fuzz/reader.c \
+    $(wildcard sim/base/*.c sim/host/*.c sim/read/*.c sim/read/*/*.c))
 	@echo "  LINK  $@"
-	@$(CC) $(INSTRUMENT) $(LDFLAGS) -o $@ $^ -lzip -ldeflate -lz -lm
+	@$(CC) $(INSTRUMENT) $(LDFLAGS) -o $@ $^ -ldeflate -lz -lm

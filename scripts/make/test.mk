@@ -8,6 +8,7 @@ SUITE_PROGRAMS := $(addprefix $(BUILD)/tests/,$(SUITES))
 RUNNER := $(BUILD)/run-tests
 TESTING := $(call objects,tb/testing/suite.c tb/testing/shell.c)
 # What a suite needs besides its sources is named NEEDS_<suite>: objects to link, programs to run.
+# Its libraries are LIBS_<suite>.
 NEEDS_cli = $(SIM)
 NEEDS_waves = $(SIM)
 NEEDS_rtl = $(TEST_DESIGNS)
@@ -31,4 +32,4 @@ $(SUITE_PROGRAMS): $(BUILD)/tests/%: $$(call objects,$$(wildcard tb/tests/$$*/*.
     $$(NEEDS_$$*) $(TESTING) $(LIBSIM)
 	@mkdir -p $(@D)
 	@echo "  LINK  $@"
-	@$(LINK) -lcmocka
+	@$(LINK) -lcmocka $(LIBS_$*)

@@ -4,20 +4,34 @@ DESIGN_DIR ?= $(SHARED_BUILD)/designs
 VERILATE = VERILATOR='$(VERILATOR)' CXX='$(CXX)' CXXFLAGS='$(CXXFLAGS)' scripts/verilate.sh
 SHIM := scripts/verilate.sh $(addprefix tb/harness/,shim.cpp shim_top.h probes.vlt rtl.h)
 
-#               CLK_HZ    SCAN_HZ
-DESIGN_core   := 48000000  800   core
-DESIGN_chip   := 48000000  800   chip
-DESIGN_tick4  := 48000000  46875 chip
-DESIGN_12mhz  := 12000000  1300  chip
-DESIGN_42mhz  := 42000000  1276  chip
-DESIGN_100mhz := 100000000 500   chip
+# A sampled core runs at any rate that gives its filter the same length: 2 to 6 samples.
+STARTED := START_RUNNING=1 START_DECODE=165 START_INTENSITY=9 START_SCAN_LIMIT=5
+#                       CLK_HZ    SCAN_HZ
+DESIGN_core          := 48000000  800    core
+DESIGN_chip          := 48000000  800    chip
+DESIGN_tick4         := 48000000  46875  chip
+DESIGN_start         := 48000000  37500  chip $(STARTED)
+DESIGN_12mhz         := 12000000  1300   chip
+DESIGN_42mhz         := 42000000  1276   chip
+DESIGN_100mhz        := 100000000 500    chip
+DESIGN_sampled_core  := 100000000 800    core SAMPLED=1
+DESIGN_sampled_core3 := 200000000 800    core SAMPLED=1
+DESIGN_sampled_core4 := 300000000 800    core SAMPLED=1
+DESIGN_sampled_core5 := 400000000 800    core SAMPLED=1
+DESIGN_sampled_core6 := 500000000 800    core SAMPLED=1
+DESIGN_sampled_chip  := 100000000 800    chip SAMPLED=1
+DESIGN_sampled_tick4 := 100000000 97656  chip SAMPLED=1
+DESIGN_sampled_start := 150000000 117187 chip SAMPLED=1 $(STARTED)
 
 # Verilator's own library, which a program links once.
-VERILATED := $(addprefix $(SHARED_BUILD)/verilated/,verilated.o verilated_threads.o verilated_dpi.o)
+VERILATED := $(patsubst %,$(SHARED_BUILD)/verilated/verilated%.o,_threads _dpi _vcd_c) \
+  $(SHARED_BUILD)/verilated/verilated.o
 
 designs = $(foreach name,$(1),$(DESIGN_DIR)/$(name)-7219.o $(DESIGN_DIR)/$(name)-7221.o)
-SIM_DESIGNS := $(call designs,core chip) $(VERILATED)
-TEST_DESIGNS := $(call designs,tick4 12mhz 42mhz 100mhz) $(SIM_DESIGNS)
+SIM_DESIGNS := $(call designs,core chip sampled_chip sampled_core \
+  $(addprefix sampled_core,3 4 5 6)) $(VERILATED)
+TEST_DESIGNS := $(call designs,tick4 start 12mhz 42mhz 100mhz sampled_tick4 sampled_start) \
+  $(SIM_DESIGNS)
 
 $(DESIGN_DIR)/%.o: $(RTL) $(SHIM)
 	@echo "  RTL   $*"
@@ -28,12 +42,6 @@ $(SHARED_BUILD)/verilated/%.o: $(VERILATOR_INCLUDE)/%.cpp
 	@echo "  CXX   $(<F)"
 	@$(CXX) -std=c++17 -O1 -w -I$(VERILATOR_INCLUDE) -I$(VERILATOR_INCLUDE)/vltstd -c $< -o $@
 
-# The GTKWave layout, as C strings.
-$(SHARED_BUILD)/generated/layout.inc: scripts/max7219.gtkw
-	@mkdir -p $(@D)
-	@sed 's/[\\"]/\\&/g; s/.*/"&",/' $< >$@
-$(call objects,tb/harness/layout.c): $(SHARED_BUILD)/generated/layout.inc
-
-$(SIM): $(call objects,sim/main.c) $(SIM_DESIGNS) $(LIBSIM)
+$(SIM): $(SIM_MAIN) $(SIM_DESIGNS) $(LIBSIM)
 	@echo "  LINK  $@"
 	@$(LINK)

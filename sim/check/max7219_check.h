@@ -27,6 +27,7 @@ extern "C" {
 
 // Rules
 
+// A rule keeps its number in every release, so new ones go at the end.
 typedef enum {
     MAX7219_RULE_T_CP,
     MAX7219_RULE_T_CH,
@@ -46,10 +47,19 @@ typedef enum {
     MAX7219_RULE_UNWRITTEN_DIGIT,
     MAX7219_RULE_BEYOND_SCAN_LIMIT,
     MAX7219_RULE_SCAN_LIMIT_MISMATCH,
+    MAX7219_RULE_EARLY_LOAD,
+    MAX7219_RULE_MISSING_LOAD,
+    MAX7219_RULE_DECODE_ON_MATRIX,
+    MAX7219_RULE_NO_TRAFFIC,
+    MAX7219_RULE_CLONE_LIMIT,
+    MAX7219_RULE_INTENSITY_MISMATCH,
+    MAX7219_RULE_TEST_NEVER_CLEARED,
+    MAX7219_RULE_IGNORED_BITS,
     MAX7219_RULE_COUNT
 } max7219_rule;
 
-typedef enum { MAX7219_WARNING, MAX7219_ERROR } max7219_severity;
+// A note is advice about traffic that may well be as intended. It is not counted as a finding.
+typedef enum { MAX7219_WARNING, MAX7219_ERROR, MAX7219_NOTE } max7219_severity;
 
 typedef struct {
     const char *name; // "tCSW", "partial-word"
@@ -92,10 +102,12 @@ typedef struct {
     bool untimed;
     // Bit n turns rule n off: 1u << MAX7219_RULE_NEVER_WOKEN.
     uint32_t ignored;
-    // Called at each occurrence, with times that never go backwards. What only hindsight shows
-    // comes later than its finding's time_ps, some of it from max7219_check_finish.
+    // Called at each occurrence of a warning or an error, with times that never go backwards. A
+    // fault that only later traffic reveals is reported then, or from max7219_check_finish.
     void (*on_occurrence)(void *context, max7219_rule rule, uint64_t time_ps, int chip);
     void *context;
+    // For each chip, whether it drives an LED matrix. NULL if none is known to. Init copies it.
+    const bool *matrices;
 } max7219_check_options;
 
 enum { MAX7219_CHECK_MAX_CHIPS = 1024 };
@@ -103,12 +115,23 @@ enum { MAX7219_CHECK_MAX_CHIPS = 1024 };
 // Private: a run of clocks. A tie is a change of DIN at the instant of a rise.
 struct max7219_check_burst {
     uint64_t bits, first_ps, tie_ps;
+    unsigned addresses; // bit n: one of its words has address n
+};
+
+// Private: how much sense the words make when they are read in one way.
+struct max7219_check_reading {
+    uint64_t words, odd, changed, first_ps;
+    uint16_t sent, meant; // an example
+    bool wakes;
 };
 
 typedef struct {
     // After max7219_check_finish: at most one for each rule, the likeliest cause first.
     max7219_finding findings[MAX7219_RULE_COUNT];
     size_t finding_count;
+    // The same for notes. There are none if a finding says that the words arrive garbled.
+    max7219_finding notes[MAX7219_RULE_COUNT];
+    size_t note_count;
     // Whether the last call ended with a rising edge of LOAD, and the length of the latest frame.
     // Another device's clocks, while LOAD is high, are not part of it.
     bool loaded;
@@ -125,37 +148,46 @@ typedef struct {
 
     struct max7219_check_port {
         uint8_t pins;
-        bool rose_in_frame;
+        bool rose_in_frame, rose_as_load_fell;
         // An edge that has not happened is dated long ago.
         uint64_t rise_ps, fall_ps, din_ps, load_rise_ps, load_fall_ps;
         uint64_t shifted, shifted_late;   // DIN as CLK rose, and as it was about to fall
         struct max7219_check_burst burst; // since LOAD last moved
     } port;
-    uint64_t too_short_ps[MAX7219_RULE_T_CSW + 1];
+    uint64_t too_short_ps[MAX7219_RULE_COUNT];
     // What came while LOAD was high, which may be another device's.
     struct max7219_check_burst while_high;
     struct max7219_check_tally doubts[MAX7219_RULE_T_DS + 1];
     bool saw_load_fall, saw_load_rise;
-    uint64_t frames, unlatched_bits, unlatched_ps;
+    uint8_t stray_clocks;
+    uint64_t frames, unlatched_bits, unlatched_ps, longest_uniform_words;
 
-    uint64_t judged_words;
-    struct max7219_check_reading {
-        uint64_t odd, changed, first_ps;
-        uint16_t sent, meant;
-        bool wakes;
-    } readings[5];
+    struct max7219_check_early {
+        // The latest LOAD: the bits before it, and how many its frame lacked.
+        uint64_t load_ps, latched, lacking_bits;
+        bool may_be_early, whole_while_low, completed_while_high;
+        // The clock's longest pause since then, and the bits up to that pause.
+        uint64_t gap_at_load_ps, pause_ps, bits_to_pause, shifted_at_pause;
+        // The short frames, and those that were completed while LOAD was high.
+        uint64_t short_frames;
+        struct max7219_check_tally completed;
+        // The LOADs that came shortly before a pause, and their words read in both ways.
+        struct max7219_check_tally suspects;
+        struct max7219_check_reading as_latched, at_pause;
+    } early;
+    struct max7219_check_reading readings[5];
 
     bool any_write;
     uint64_t first_write_ps;
-    struct max7219_check_spell {
+    struct max7219_check_state {
         bool on;
         struct max7219_check_tally start;
-    } garbage, uneven;
-    unsigned showing_garbage, scanning[9];
+        unsigned chips_with[256], values; // of the values, how many but 0 some chip has
+    } states[4];
     struct max7219_check_chip {
-        uint64_t test_ps, unseen_ps[8];
-        uint8_t scanned, known, unseen, unseen_unless_decoded;
-        bool woken, testing, garbage;
+        uint64_t test_ps, woken_ps, unseen_ps[8];
+        uint8_t values[4], known, absent, unseen, unseen_unless_decoded;
+        bool woken, testing, test_is_known, matrix;
     } chips[MAX7219_CHECK_MAX_CHIPS];
 } max7219_check;
 
@@ -163,6 +195,9 @@ typedef struct {
 // False if the chain is longer than MAX7219_CHECK_MAX_CHIPS.
 bool max7219_check_init(max7219_check *check, max7219_chain *chain,
                         const max7219_check_options *options);
+
+// Before any traffic: bit n says that the chip's digit n has no LEDs, so it need never be written.
+void max7219_check_absent_digits(max7219_check *check, size_t chip, uint8_t digits);
 
 // These do what the max7219_chain_ functions of the same names do, and check the traffic.
 void max7219_check_first_levels(max7219_check *check, uint8_t pins);
@@ -176,10 +211,19 @@ void max7219_check_load(max7219_check *check, uint64_t time_ps);
 void max7219_check_send(max7219_check *check, uint64_t time_ps, const uint16_t *words,
                         size_t count);
 
-// Ends the traffic, fills `findings` and returns their number. Call it once.
+// Ends the traffic, fills `findings` and `notes`, and returns the number of findings. Call it once.
+// It does not change the chain.
 size_t max7219_check_finish(max7219_check *check, uint64_t end_ps);
-// After that: a rule's finding, or NULL.
+// The same on a copy, with no call of on_occurrence, so that `check` can take more traffic.
+size_t max7219_check_preview(const max7219_check *check, uint64_t now_ps, max7219_check *copy);
+
+// After either: a rule's finding, or its note. NULL if it has none.
 const max7219_finding *max7219_check_found(const max7219_check *check, max7219_rule rule);
+const max7219_finding *max7219_check_noted(const max7219_check *check, max7219_rule rule);
+// Whether, by this rule, most of what the chips latched is not what the host meant.
+bool max7219_garbles(const max7219_check *check, max7219_rule rule);
+// NULL if this traffic could have broken the rule. Otherwise a static sentence that says why not.
+const char *max7219_check_why_skipped(const max7219_check *check, max7219_rule rule);
 
 // Text on 7-segment digits
 //

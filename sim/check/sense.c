@@ -2,10 +2,9 @@
 // are also read as each such host would have meant them, to see which reading makes most sense.
 #include "private.h"
 
-typedef struct max7219_check_reading score;
+#include "sim/host/word.h"
 
-// A driver shows its habits at once, and the rest of the traffic is spared the cost.
-enum { MOST_WORDS_JUDGED = 1024, MOST_WORDS_OF_A_FRAME = 4, FEWEST_ODD_WORDS = 3 };
+enum { FEWEST_ODD_WORDS = 3 };
 
 _Static_assert(sizeof((max7219_check *)0)->readings == READINGS * sizeof(score), "one a reading");
 
@@ -19,26 +18,34 @@ static uint16_t bytes_mirrored(unsigned word) {
     return (uint16_t)((word & 0xAAAA) >> 1 | (word & 0x5555) << 1);
 }
 
-// Whether it has an undefined address, or sets a bit that the chip ignores.
-static bool is_odd(unsigned word) {
-    unsigned address = word >> 8, data = word & 0xFF;
-    switch (address) {
-    case MAX7219_NO_OP:
-        return data > 0;
-    case MAX7219_INTENSITY:
-        return data > 15;
-    case MAX7219_SCAN_LIMIT:
-        return data > 7;
-    case MAX7219_SHUTDOWN:
-    case MAX7219_DISPLAY_TEST:
-        return data > 1;
-    default:
-        return address > MAX7219_DECODE_MODE;
+void max7219_score_word(score *s, uint64_t time_ps, uint16_t sent, uint16_t meant, bool guessed) {
+    bool odd = word_is_odd(meant);
+    // What was sent wakes the chip whatever its other bits. A guess must do better than that.
+    bool first_to_wake = !s->wakes && word_wakes(meant) && !(guessed && odd);
+    s->words++;
+    s->odd += odd;
+    s->wakes |= first_to_wake;
+    if (meant == sent)
+        return;
+    if (s->changed++ == 0)
+        s->first_ps = time_ps;
+    // The example for the message: 0C01 is the word that everyone knows.
+    if (s->changed == 1 || first_to_wake) {
+        s->sent = sent;
+        s->meant = meant;
     }
 }
 
-static bool wakes(unsigned word) {
-    return (word & 0x0F01) == (MAX7219_SHUTDOWN << 8 | 1);
+bool max7219_score_beats(const max7219_check *check, const score *guess, const score *sent,
+                         bool seen_on_pins) {
+    // Nonsense wakes a chip by chance too, but does not keep to the defined addresses.
+    bool works = sent->wakes && check->tallies[MAX7219_RULE_UNDEFINED_REGISTER].count == 0;
+    if (4 * guess->odd > sent->odd || (works && !guess->wakes))
+        return false;
+    // Words that are shifted by a bit or two often look sane.
+    if (guess->wakes && !sent->wakes)
+        return sent->odd > 0 || seen_on_pins;
+    return sent->odd >= FEWEST_ODD_WORDS && 8 * sent->odd >= sent->words;
 }
 
 static void judge_word(max7219_check *check, uint64_t time_ps, uint16_t sent, uint16_t late) {
@@ -47,24 +54,8 @@ static void judge_word(max7219_check *check, uint64_t time_ps, uint16_t sent, ui
                                       [LSB_FIRST] = bytes_mirrored(sent),
                                       [BYTES_SWAPPED] = bytes_swapped(sent),
                                       [WORD_REVERSED] = bytes_swapped(bytes_mirrored(sent))};
-    check->judged_words++;
-    for (reading way = 0; way < READINGS; way++) {
-        score *s = &check->readings[way];
-        bool odd = is_odd(meant[way]);
-        // What was sent wakes the chip whatever its other bits. A guess must do better than that.
-        bool first_to_wake = !s->wakes && wakes(meant[way]) && (way == AS_SENT || !odd);
-        s->odd += odd;
-        s->wakes |= first_to_wake;
-        if (meant[way] == sent)
-            continue;
-        if (s->changed++ == 0)
-            s->first_ps = time_ps;
-        // The example for the message: 0C01 is the word that everyone knows.
-        if (s->changed == 1 || first_to_wake) {
-            s->sent = sent;
-            s->meant = meant[way];
-        }
-    }
+    for (reading way = 0; way < READINGS; way++)
+        max7219_score_word(&check->readings[way], time_ps, sent, meant[way], way != AS_SENT);
 }
 
 // The port keeps only a frame's last words. If those are no-ops, the chain holds the one that
@@ -82,7 +73,7 @@ static void judge_far_word(max7219_check *check, uint64_t time_ps, uint64_t word
 }
 
 void max7219_sense_frame(max7219_check *check, uint64_t time_ps, uint64_t words) {
-    if (check->judged_words >= MOST_WORDS_JUDGED)
+    if (check->readings[AS_SENT].words >= MOST_WORDS_JUDGED)
         return;
     const struct max7219_check_port *p = &check->port;
     if (p->shifted == 0)
@@ -99,23 +90,16 @@ void max7219_sense_frame(max7219_check *check, uint64_t time_ps, uint64_t words)
     }
 }
 
-static bool beats_what_was_sent(const max7219_check *check, reading way) {
-    const score *sent = &check->readings[AS_SENT], *other = &check->readings[way];
-    // Nonsense wakes a chip by chance too, but does not keep to the defined addresses.
-    bool works = sent->wakes && check->tallies[MAX7219_RULE_UNDEFINED_REGISTER].count == 0;
-    if (4 * other->odd > sent->odd || (works && !other->wakes))
-        return false;
-    // Words shifted by a bit often look sane, and DIN's moving while CLK is high is evidence too.
-    if (other->wakes && !sent->wakes)
-        return sent->odd > 0 || way == ONE_BIT_LATER;
-    return sent->odd >= FEWEST_ODD_WORDS && 8 * sent->odd >= check->judged_words;
-}
-
 reading max7219_sense_best(const max7219_check *check) {
+    // Words that are cut in the wrong place can look like any of these faults.
+    if (max7219_garbles(check, MAX7219_RULE_EARLY_LOAD) ||
+        max7219_garbles(check, MAX7219_RULE_PARTIAL_WORD))
+        return AS_SENT;
     reading best = AS_SENT;
     for (reading way = ONE_BIT_LATER; way < READINGS; way++) {
         bool leads = best == AS_SENT || check->readings[way].odd < check->readings[best].odd;
-        if (leads && beats_what_was_sent(check, way))
+        if (leads && max7219_score_beats(check, &check->readings[way], &check->readings[AS_SENT],
+                                         way == ONE_BIT_LATER))
             best = way;
     }
     return best;

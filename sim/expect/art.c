@@ -13,15 +13,23 @@ static const struct {
 
 static const char BLANKS[] = " \t";
 
+// How much of the text is this mark: all of the mark, or 0.
+static size_t mark_length(const char *text, const char *mark) {
+    size_t length = 0;
+    while (mark[length] && mark[length] == text[length])
+        length++;
+    return mark[length] ? 0 : length;
+}
+
 // Returns what follows the word, or NULL if it holds anything but marks.
 static const char *read_word(art_row *row, const char *text) {
-    while (*text && !strchr(BLANKS, *text)) {
-        size_t i = 0, count = sizeof MARKS / sizeof *MARKS;
-        while (i < count && strncmp(text, MARKS[i].text, strlen(MARKS[i].text)) != 0)
+    while (*text && *text != ' ' && *text != '\t') {
+        size_t i = 0, length = 0, count = sizeof MARKS / sizeof *MARKS;
+        while (i < count && (length = mark_length(text, MARKS[i].text)) == 0)
             i++;
         if (i == count)
             return NULL;
-        text += strlen(MARKS[i].text);
+        text += length;
         if (MARKS[i].meaning == NO_DOT)
             continue;
         if (MARKS[i].meaning == LIT && row->dots / 8 < sizeof row->bytes)
@@ -45,4 +53,15 @@ void art_row_read(art_row *row, const char *text) {
         after_lone_hash = *text == '#' && end == text + 1;
         text = end;
     }
+}
+
+bool art_hides_in_comment(const char *text) {
+    text += strspn(text, BLANKS);
+    if (*text != '#')
+        return false;
+    art_row row = {0};
+    const char *end = read_word(&row, text);
+    if (end && row.dots >= 8 && text + strspn(text, "#") < end)
+        return true;
+    return strlen(text) > 1 && !text[strspn(text, "#.xXoO01-_*+=@ \t")];
 }

@@ -2,15 +2,22 @@
 #ifndef SIM_EXPECT_ART_H
 #define SIM_EXPECT_ART_H
 
-#include "sim/expect/expectation.h"
+#include "sim/base/limits.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 typedef struct {
-    size_t dots;                     // 0 if the text is no row
-    bool could_be_comment;           // it is all #, as a ruler between paragraphs is
-    uint8_t bytes[SOURCE_MAX_CHIPS]; // the dots that fit, the leftmost in bit 7
+    size_t dots;              // 0 if the text is no row
+    bool could_be_comment;    // it is all #, as a ruler between paragraphs is
+    uint8_t bytes[MAX_CHIPS]; // the dots that fit, the leftmost in bit 7
 } art_row;
 
 // Takes the text with its comment, since a lit dot and a comment both begin with #.
 void art_row_read(art_row *row, const char *text);
+
+// Whether a comment looks like a row that was drawn with the wrong marks, or has a label after it.
+bool art_hides_in_comment(const char *text);
 
 #endif

@@ -1,27 +1,31 @@
-// Compares an expectation with the display.
+// Says how the display differs from an expectation.
 #ifndef SIM_EXPECT_JUDGE_H
 #define SIM_EXPECT_JUDGE_H
 
-#include "sim/expect/expectation.h"
-#include "sim/view/terminal.h"
+#include "sim/expect/goal.h"
+
+// Of a longer chain, a failure names the first difference and does not show the whole.
+enum { MOST_CHIPS_QUOTED = 8 };
 
 typedef struct {
-    const char *file;
-    uint64_t line, time_ps;
-    char *message; // whole sentences
+    position at;
+    uint64_t time_ps; // may be AT_THE_END
+    bool follows;     // its turn never came, since one before it failed
+    char *message;    // whole sentences
     // Either has no chips if there is nothing to draw.
     display expected, actual;
+    max7219_picture pictures[];
 } unmet;
 
-// NULL if the expectation is met. `actual` has the layout in which to draw raw bytes.
-unmet *judge(const expectation *e, const display *actual);
+typedef struct {
+    uint64_t time_ps;
+    const char *preface; // sentences to begin the message with, or NULL
+    bool hints;          // which takes a search
+} unmet_options;
 
-// For a time that the capture does not reach.
-unmet *judge_too_late(const expectation *e, uint64_t end_ps);
-
-// Expected beside actual.
-void unmet_draw(FILE *out, terminal_style style, const unmet *u);
-
+// With no `actual`, the preface is the whole message. `actual` gives its view where the expectation
+// has none. NULL, with the error set, if memory runs out.
+unmet *unmet_create(const goal *g, const display *actual, unmet_options o, error *e);
 void unmet_destroy(unmet *u);
 
 #endif

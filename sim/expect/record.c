@@ -1,76 +1,85 @@
 #include "sim/expect/record.h"
 
-#include "sim/memory.h"
-#include "sim/text.h"
-
 #include <max7219_check.h>
-#include <string.h>
+#include <stdlib.h>
 
-char *display_text(const display *d) {
-    uint8_t glyphs[EXPECT_MAX_BYTES];
-    size_t count = 8 * d->count, size = 3 * count + 1;
-    for (size_t i = 0; i < count; i++)
-        glyphs[i] = display_glyph(d, i);
-    char *text = allocate(size, 1);
-    max7219_segments_to_text(glyphs, count, text, size);
-    return text;
-}
-
-void display_art_row(const display *d, size_t y, char *row) {
-    size_t columns = display_columns(d);
-    for (size_t x = 0; x < 8 * columns; x++)
-        row[x] = display_dot(d, y / 8 * columns + x / 8, x % 8, y % 8) ? '#' : '.';
-    row[8 * columns] = '\0';
-}
-
-void write_text(FILE *out, const display *d) {
-    char *text = display_text(d);
-    fputc('"', out);
-    for (const char *c = text; *c; c++) {
-        if (*c == '"' || *c == '\\')
-            fputc('\\', out);
-        fputc(*c, out);
+static void write_layout(recorder *r, const layout *l) {
+    layout before = r->layout;
+    if (!r->started || before.panel) {
+        // The view is always written, since it would be guessed otherwise.
+        before = LAYOUT_DEFAULT;
+        before.each.view = l->each.view == VIEW_DIGITS ? VIEW_BARS : VIEW_DIGITS;
     }
-    fputc('"', out);
-    free(text);
+    if (l->panel && l->panel != r->layout.panel)
+        panel_print(r->out, l->panel);
+    else if (!l->panel && layout_print_changes(r->out, &before, l, "\n") > 0)
+        fputc('\n', r->out);
+    r->layout = *l;
+    r->started = true;
 }
 
-void write_bytes(FILE *out, const display *d) {
-    for (size_t i = 8 * d->count; i-- > 0;)
-        fprintf(out, "%02X%s", d->chips[i / 8].lit[i % 8], i == 0 ? "" : i % 8 ? " " : "  ");
-}
-
-static bool reads_as_text(const display *d) {
-    uint8_t glyphs[EXPECT_MAX_BYTES];
-    char *text = display_text(d);
-    bool same = max7219_text_to_segments(text, glyphs, sizeof glyphs) == 8 * d->count;
-    for (size_t i = 0; same && i < 8 * d->count; i++)
-        same = glyphs[i] == display_glyph(d, i);
+static bool reads_as_text(const display *d, error *e) {
+    uint8_t shown[DISPLAY_MAX_DIGITS], read[DISPLAY_MAX_DIGITS];
+    size_t count = display_glyphs(d, shown);
+    char *text = error_if_null(e, display_text(d));
+    bool same = text && max7219_text_to_segments(text, read, sizeof read) == count &&
+                memcmp(shown, read, count) == 0;
     free(text);
     return same;
 }
 
-static void write_art(FILE *out, const display *d) {
-    char row[8 * SOURCE_MAX_CHIPS + 1];
-    fputs("art\n", out);
-    for (size_t y = 0; y < 8 * (size_t)d->layout.rows; y++) {
-        display_art_row(d, y, row);
-        fprintf(out, "%s\n", row);
+static void write_leds(recorder *r, const display *d) {
+    if (display_has_digits(d) && !reads_as_text(d, r->error)) {
+        fputs("bytes ", r->out);
+        display_print_bytes(r->out, d);
+        fputc('\n', r->out);
+        return;
     }
+    if (display_has_digits(d)) {
+        display_print_text(r->out, d);
+        fputs(display_has_dots(d) ? "\nand " : "\n", r->out);
+    }
+    char *art = display_has_dots(d) ? error_if_null(r->error, display_art(d)) : NULL;
+    if (art)
+        fprintf(r->out, "art\n%s", art);
+    free(art);
 }
 
-void record(recorder *r, const display *d, uint64_t time_ps) {
-    layout_print_settings(r->out, &d->layout, r->started ? &r->layout : NULL);
-    r->layout = d->layout;
-    r->started = true;
-    fprintf(r->out, "at %s ", time_ps == AT_THE_END ? "end" : exact_time(time_ps).text);
-    if (d->layout.view != VIEW_DIGITS) {
-        write_art(r->out, d);
-    } else if (reads_as_text(d)) {
-        write_text(r->out, d);
-    } else {
-        fputs("bytes ", r->out);
-        write_bytes(r->out, d);
+static unsigned level_of(const max7219_picture *chip, part_kind kind) {
+    if (!leds_of(chip->lit))
+        return ANY_LEVEL;
+    return kind == PART_BRIGHTNESS ? picture_intensity(chip) : chip->scanned;
+}
+
+// One value if all the lit chips have it. Prints nothing, and returns false, if none is lit.
+static bool write_levels(FILE *out, const char *keyword, const max7219_picture *chips, size_t count,
+                         part_kind kind) {
+    unsigned common = ANY_LEVEL;
+    bool differ = false;
+    for (size_t chip = 0; chip < count; chip++) {
+        unsigned level = level_of(&chips[chip], kind);
+        common = common == ANY_LEVEL ? level : common;
+        differ |= level != ANY_LEVEL && level != common;
     }
-    fputc('\n', r->out);
+    if (common == ANY_LEVEL)
+        return false;
+    fputs(keyword, out);
+    for (size_t chip = differ ? count : 1; chip-- > 0;) {
+        unsigned level = differ ? level_of(&chips[chip], kind) : common;
+        fprintf(out, level == ANY_LEVEL ? " -" : " %u", level);
+    }
+    return true;
+}
+
+void record(recorder *r, const display *d, const char *when, bool with_brightness) {
+    write_layout(r, &d->layout);
+    fputs(when, r->out);
+    write_leds(r, d);
+    max7219_picture visible[MAX_CHIPS];
+    display_visible(d, visible);
+    if (with_brightness &&
+        write_levels(r->out, "and brightness", visible, d->count, PART_BRIGHTNESS)) {
+        write_levels(r->out, " scanned", visible, d->count, PART_SCANNED);
+        fputc('\n', r->out);
+    }
 }

@@ -4,25 +4,15 @@
 
 #include "sim/expect/expectation.h"
 
-// All the digits as the eye reads them, with ? for a pattern that is no character. The caller frees
-// it.
-char *display_text(const display *d);
-
-// Row y of the art, into 8 * display_columns(d) + 1 characters.
-void display_art_row(const display *d, size_t y, char *row);
-
-// "   HELLO", with its quotes; and 00 00 00 37 4F 0E 0E 7E.
-void write_text(FILE *out, const display *d);
-void write_bytes(FILE *out, const display *d);
-
-// Starts as all zeros, but for `out`.
+// Starts as all zeros, but for `out` and `error`.
 typedef struct {
     FILE *out;
+    error *error;
     bool started;
     layout layout;
 } recorder;
 
-// time_ps may be AT_THE_END.
-void record(recorder *r, const display *d, uint64_t time_ps);
+// `when` begins the line: "at 5 ms ", "then " or "".
+void record(recorder *r, const display *d, const char *when, bool with_brightness);
 
 #endif

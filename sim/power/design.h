@@ -34,8 +34,4 @@ static inline bool design_uses(const design *d, const package *p) {
     return !d->package || d->package == p;
 }
 
-void design_print(const design *d);
-// False if memory ran out.
-bool design_print_json(const design *d);
-
 #endif

@@ -4,9 +4,6 @@
 
 #include <max7219.h>
 
-// argv[0] is "power". Returns the exit code.
-int power_command(int argc, char **argv);
-
 #define POWER_DEFAULT_VLED 2.0
 
 // A value as people type it: 10k, 4k7, 9.53kΩ; 2, 1.8V, 3V3. These return NULL, or what is wrong

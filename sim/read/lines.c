@@ -4,45 +4,71 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/read/input.h"
+#include "sim/read/window.h"
 
 struct lines {
-    report report;
-    input input;
+    problems problems;
+    window window;
 };
 
-lines *lines_open(const char *path, char error[SOURCE_MESSAGE_SIZE]) {
-    lines *l = malloc(sizeof *l);
+// From the file of that name if there is no text.
+static lines *start_lines(const char *name, const char *text, char why[MESSAGE_SIZE]) {
+    lines *l = calloc(1, sizeof *l);
     if (!l) {
-        snprintf(error, SOURCE_MESSAGE_SIZE, "out of memory.");
+        snprintf(why, MESSAGE_SIZE, "out of memory.");
         return NULL;
     }
-    report_init(&l->report, path);
-    if (!input_open(&l->input, path, &l->report)) {
-        memcpy(error, l->report.error, SOURCE_MESSAGE_SIZE);
-        lines_close(l);
-        return NULL;
+    window *in = &l->window;
+    problems_init(&l->problems, name);
+    if (window_init(in, &l->problems) && (text || window_open(in, name))) {
+        in->patience_ms = WINDOW_WAITS_FOR_EVER;
+        in->fed = text;
+        in->fed_size = text ? strlen(text) : 0;
+        in->fed_all = true;
+        window_fill(in);
+        window_as_text(in);
     }
-    input_as_text(&l->input);
-    return l;
+    if (!lines_error(l))
+        return l;
+    snprintf(why, MESSAGE_SIZE, "%s", lines_error(l));
+    lines_close(l);
+    return NULL;
+}
+
+lines *lines_open(const char *path, char why[MESSAGE_SIZE]) {
+    return start_lines(path, NULL, why);
+}
+
+lines *lines_from_memory(const char *name, const char *text, char why[MESSAGE_SIZE]) {
+    return start_lines(name, text, why);
 }
 
 void lines_close(lines *l) {
     if (l)
-        input_close(&l->input);
+        window_close(&l->window);
     free(l);
 }
 
 char *lines_next(lines *l) {
-    return input_line(&l->input);
+    return window_line(&l->window);
 }
 
 uint64_t lines_number(const lines *l) {
-    return l->input.line;
+    return l->window.line;
 }
 
 const char *lines_error(const lines *l) {
-    return l->report.failed ? l->report.error : NULL;
+    return l->problems.error.failed ? l->problems.error.message : NULL;
+}
+
+void line_use_plain_blanks(char *line) {
+    char *out = strchr(line, '\xC2');
+    for (const char *p = out; p && (*out = *p); p++, out++) {
+        if (p[0] == '\xC2' && p[1] == '\xA0') {
+            *out = ' ';
+            p++;
+        }
+    }
 }
 
 char *line_without_comment(char *line) {

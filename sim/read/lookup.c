@@ -48,32 +48,44 @@ static int match_path(const signals *s, uint32_t index, const char *wanted, size
     return 0;
 }
 
-// The same for `name` or `name[3]`. A whole vector gets the bit UINT32_MAX.
-static int match_probe(const signals *s, const char *wanted, probe *p) {
-    const signal_entry *e = &s->entries[p->index];
-    int quality = e->width ? match_path(s, p->index, wanted, strlen(wanted)) : 0;
-    p->bit = e->width > 1 ? UINT32_MAX : 0;
-    const char *open = strrchr(wanted, '[');
-    if (quality || !open || !e->width)
-        return quality;
+// Reads the number of one of a signal's bits. Returns what follows it, or NULL.
+static const char *take_bit(const signal_entry *e, const char *text, uint32_t *bit) {
     char *end;
-    long number = strtol(open + 1, &end, 10);
-    if (end == open + 1 || strcmp(end, "]") != 0 || (number < e->left && number < e->right) ||
+    long number = strtol(text, &end, 10);
+    if (end == text || (number < e->left && number < e->right) ||
         (number > e->left && number > e->right))
-        return 0;
-    p->bit = (uint32_t)labs(number - e->right);
-    return match_path(s, p->index, wanted, (size_t)(open - wanted));
+        return NULL;
+    *bit = (uint32_t)labs(number - e->right);
+    return end;
 }
 
-bool lookup_signal(reader *r, const char *flag, const char *wanted, probe *found) {
+// The same for `name`, `name[3]` or `name[7:0]`.
+static int match_slice(const signals *s, const char *wanted, slice *p) {
+    const signal_entry *e = &s->entries[p->index];
+    if (!e->width)
+        return 0;
+    int quality = match_path(s, p->index, wanted, strlen(wanted));
+    p->first = e->width - 1;
+    const char *open = strrchr(wanted, '[');
+    if (quality || !open)
+        return quality;
+    const char *end = take_bit(e, open + 1, &p->first);
+    p->last = p->first;
+    if (end && *end == ':')
+        end = take_bit(e, end + 1, &p->last);
+    return end && strcmp(end, "]") == 0 ? match_path(s, p->index, wanted, (size_t)(open - wanted))
+                                        : 0;
+}
+
+bool lookup_slice(reader *r, const char *flag, const char *wanted, slice *found) {
     const signals *s = &r->signals;
     char list[LOOKUP_LIST_SIZE] = "", path[SIGNALS_PATH_SIZE];
-    probe best = {0, 0};
+    slice best = {0};
     int best_quality = 0;
     bool ambiguous = false, room = true;
     for (uint32_t i = 0; i < s->count; i++) {
-        probe p = {.index = i};
-        int quality = match_probe(s, wanted, &p);
+        slice p = {.index = i};
+        int quality = match_slice(s, wanted, &p);
         if (quality == 0 || quality < best_quality)
             continue;
         if (quality > best_quality) {
@@ -83,7 +95,7 @@ bool lookup_signal(reader *r, const char *flag, const char *wanted, probe *found
             ambiguous = false;
             room = true;
         }
-        ambiguous |= s->entries[i].id != s->entries[best.index].id || p.bit != best.bit;
+        ambiguous |= s->entries[i].id != s->entries[best.index].id || p.first != best.first;
         if (room) {
             signals_whole_path(s, i, path);
             room = list_add(list, path);
@@ -91,16 +103,26 @@ bool lookup_signal(reader *r, const char *flag, const char *wanted, probe *found
     }
     if (best_quality == 0) {
         lookup_list(s, list);
-        return report_error(&r->report, 0,
-                            "no signal is called \"%.100s\". Found: %s. Give %s one of them.",
-                            wanted, list, flag);
+        return problems_fail(&r->problems, 0,
+                             "no signal is called \"%.100s\". Found: %s. Give %s one of them.",
+                             wanted, list, flag);
     }
     if (ambiguous)
-        return report_error(&r->report, 0, "\"%.100s\" could be %s. Give %s the whole path.",
-                            wanted, list, flag);
-    if (best.bit == UINT32_MAX)
-        return report_error(&r->report, 0, "%s is a vector. Name one bit, as in %s '%.100s[%d]'.",
-                            list, flag, wanted, s->entries[best.index].right);
+        return problems_fail(&r->problems, 0, "\"%.100s\" could be %s. Give %s the whole path.",
+                             wanted, list, flag);
     *found = best;
     return true;
+}
+
+bool lookup_signal(reader *r, const char *flag, const char *wanted, probe *found) {
+    slice bits = {0};
+    if (!lookup_slice(r, flag, wanted, &bits))
+        return false;
+    *found = (probe){bits.index, bits.last};
+    char path[SIGNALS_PATH_SIZE], example[SIGNALS_PATH_SIZE];
+    signals_whole_path(&r->signals, bits.index, path);
+    signals_path(&r->signals, *found, example);
+    return bits.first == bits.last ||
+           problems_fail(&r->problems, 0, "%s is a vector. Name one bit, as in %s '%s'.", path,
+                         flag, example);
 }

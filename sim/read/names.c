@@ -23,6 +23,14 @@ static const struct {
 // These make a likely word sure: spi_clk is not the system's clock.
 static const char HINTS[] = " spi max serial ser led disp display matrix ";
 
+const char *pin_name(int pin) {
+    return PINS[pin].name;
+}
+
+const char *pin_flag(int pin) {
+    return PINS[pin].flag;
+}
+
 // Words end at anything but a letter, and where a capital follows a small letter.
 static bool has_word(const char *name, const char *words) {
     for (const unsigned char *p = (const unsigned char *)name; *p;) {
@@ -61,28 +69,31 @@ static int rank_of(const signals *s, uint32_t index, int pin) {
     return has_word(name, HINTS) ? 2 : 1;
 }
 
-// Returns its bit in a set of probes, or 0 if there is no room. One wire is added once.
-static uint32_t add_probe(const signals *s, candidates *c, probe p) {
-    size_t i = 0;
-    while (i < c->count && (s->entries[c->probes[i].index].id != s->entries[p.index].id ||
-                            c->probes[i].bit != p.bit))
-        i++;
-    if (i == READER_MAX_PROBES)
-        return 0;
-    if (i == c->count)
-        c->probes[c->count++] = p;
-    return 1u << i;
+bool name_is_serial(const char *name) {
+    bool found = has_word(name, HINTS) || has_word(name, " dout ");
+    for (int pin = 0; pin < PIN_COUNT; pin++)
+        found |= has_word(name, PINS[pin].sure) || has_word(name, PINS[pin].likely);
+    return found;
 }
 
-static bool is_taken(const signals *s, const candidates *c, uint32_t taken, probe p) {
+// The probe that is on the same wire, as a set, or 0.
+static uint32_t probe_on(const reader *r, const candidates *c, probe p) {
+    const signal_entry *entries = r->signals.entries;
     for (size_t i = 0; i < c->count; i++)
-        if (taken >> i & 1 && s->entries[c->probes[i].index].id == s->entries[p.index].id &&
-            c->probes[i].bit == p.bit)
-            return true;
-    return false;
+        if (entries[r->probes[i].index].id == entries[p.index].id && r->probes[i].bit == p.bit)
+            return 1u << i;
+    return 0;
 }
 
-bool report_unnamed_pins(reader *r, const candidates *c, const char *remark) {
+uint32_t candidates_add(reader *r, candidates *c, probe p) {
+    uint32_t known = probe_on(r, c, p);
+    if (known || c->count == READER_MAX_PROBES)
+        return known;
+    r->probes[c->count] = p;
+    return 1u << c->count++;
+}
+
+bool candidates_fail(reader *r, const candidates *c, const char *remark) {
     char pins[32] = "", flags[32] = "", list[LOOKUP_LIST_SIZE];
     int missing = !c->named[PIN_DIN] + !c->named[PIN_CLK] + !c->named[PIN_LOAD], done = 0;
     for (int pin = 0; pin < PIN_COUNT; pin++) {
@@ -98,8 +109,8 @@ bool report_unnamed_pins(reader *r, const candidates *c, const char *remark) {
                  PINS[pin].flag);
     }
     lookup_list(&r->signals, list);
-    return report_error(&r->report, 0, "no signal looks like %s. Found: %s. Name %s with %s.%s",
-                        pins, list, missing > 1 ? "them" : "it", flags, remark);
+    return problems_fail(&r->problems, 0, "no signal looks like %s. Found: %s. Name %s with %s.%s",
+                         pins, list, missing > 1 ? "them" : "it", flags, remark);
 }
 
 static bool take_flag(reader *r, candidates *c, int pin, const char *wanted) {
@@ -107,11 +118,17 @@ static bool take_flag(reader *r, candidates *c, int pin, const char *wanted) {
     probe found;
     if (!lookup_signal(r, flag, wanted, &found))
         return false;
-    c->of_pin[pin] = add_probe(&r->signals, c, found);
+    c->of_pin[pin] = candidates_add(r, c, found);
+    if (c->of_pin[pin] & c->outputs)
+        return problems_fail(&r->problems, 0,
+                             "%s names a signal that is also given as an output. Give each its "
+                             "own.",
+                             flag);
     for (int other = 0; other < pin; other++)
         if (c->of_pin[other] == c->of_pin[pin])
-            return report_error(&r->report, 0, "%s and %s name the same signal. Give each its own.",
-                                PINS[other].flag, flag);
+            return problems_fail(&r->problems, 0,
+                                 "%s and %s name the same signal. Give each its own.",
+                                 PINS[other].flag, flag);
     return true;
 }
 
@@ -121,13 +138,14 @@ static size_t remoteness(const signals *s, uint32_t index) {
 }
 
 // The least remote signals of the best rank. False if that is a second choice, or there is none.
-static bool take_usual_names(const signals *s, candidates *c, int pin, uint32_t taken) {
+static bool take_usual_names(reader *r, candidates *c, int pin, uint32_t taken) {
+    const signals *s = &r->signals;
     uint32_t best[MAX_NAMED];
     size_t count = 0;
     int best_rank = 1;
     for (uint32_t i = 0; i < s->count; i++) {
         int rank = rank_of(s, i, pin);
-        if (rank < best_rank || is_taken(s, c, taken, (probe){i, 0}))
+        if (rank < best_rank || probe_on(r, c, (probe){i, 0}) & taken)
             continue;
         count = rank > best_rank ? 0 : count;
         best_rank = rank;
@@ -141,56 +159,94 @@ static bool take_usual_names(const signals *s, candidates *c, int pin, uint32_t 
         memmove(best + at + 1, best + at, (count - 1 - at) * sizeof *best);
         best[at] = i;
     }
-    for (size_t i = 0; i < count; i++)
-        c->of_pin[pin] |= add_probe(s, c, (probe){best[i], 0});
+    // Each pin gets its share of the probes that the outputs have left.
+    size_t share = (size_t)(READER_MAX_PROBES - __builtin_popcount(c->outputs)) / PIN_COUNT;
+    for (size_t i = 0; i < count && i < share; i++)
+        c->of_pin[pin] |= candidates_add(r, c, (probe){best[i], 0});
     return best_rank > 1;
 }
 
-// Every single wire, and then the bits of ports while there is room. 0 if the wires do not fit.
-static uint32_t take_all(const signals *s, candidates *c) {
-    uint32_t all = 0;
-    for (uint32_t i = 0; i < s->count; i++) {
-        if (s->entries[i].width != 1)
-            continue;
-        uint32_t bit = add_probe(s, c, (probe){i, 0});
-        if (!bit)
-            return 0;
-        all |= bit;
-    }
-    for (uint32_t i = 0; i < s->count; i++) {
-        uint32_t width = s->entries[i].width;
-        if (width > 1 && c->count + width <= READER_MAX_PROBES)
-            for (uint32_t bit = 0; bit < width; bit++)
-                all |= add_probe(s, c, (probe){i, bit});
-    }
-    return all;
+static bool shares_a_scope(const reader *r, size_t probes, const signal_entry *e) {
+    for (size_t i = 0; i < probes; i++)
+        if (r->signals.entries[r->probes[i].index].parent == e->parent)
+            return true;
+    return false;
 }
 
-bool find_candidates(reader *r, candidates *c) {
+// Adds single wires: those with a serial name, those beside the probes so far, and the rest. False
+// if they do not all fit.
+static bool take_wires(reader *r, candidates *c) {
+    const signals *s = &r->signals;
+    size_t named = c->count;
+    for (int round = 0; round < 3; round++) {
+        for (uint32_t i = 0; i < s->count; i++) {
+            if (s->entries[i].width != 1 || (round == 0 && !name_is_serial(signals_name(s, i))) ||
+                (round == 1 && !shares_a_scope(r, named, &s->entries[i])))
+                continue;
+            if (!candidates_add(r, c, (probe){i, 0}))
+                return false;
+        }
+    }
+    return true;
+}
+
+static void take_ports(reader *r, candidates *c) {
+    for (uint32_t i = 0; i < r->signals.count; i++) {
+        uint32_t width = r->signals.entries[i].width;
+        if (width > 1 && c->count + width <= READER_MAX_PROBES)
+            for (uint32_t bit = 0; bit < width; bit++)
+                candidates_add(r, c, (probe){i, bit});
+    }
+}
+
+static void take_buses(const reader *r, candidates *c) {
+    c->in_threes = true;
+    for (c->count = 0; c->count < (size_t)r->buses * PIN_COUNT; c->count++) {
+        c->of_pin[c->count % PIN_COUNT] |= 1u << c->count;
+        c->named[c->count % PIN_COUNT] = true;
+    }
+}
+
+bool candidates_find(reader *r, candidates *c) {
+    if (r->buses) {
+        take_buses(r, c);
+        return true;
+    }
     const char *flags[PIN_COUNT] = {r->options.din, r->options.clk, r->options.load};
-    *c = (candidates){0};
-    uint32_t taken = 0;
+    uint32_t taken = c->outputs, surely_taken = c->outputs;
     for (int pin = 0; pin < PIN_COUNT; pin++) {
         if (flags[pin] && !take_flag(r, c, pin, flags[pin]))
             return false;
         taken |= c->of_pin[pin];
     }
-    bool sure[PIN_COUNT];
-    uint32_t surely_taken = 0;
     for (int pin = 0; pin < PIN_COUNT; pin++) {
-        sure[pin] = flags[pin] || take_usual_names(&r->signals, c, pin, taken);
+        c->sure[pin] = flags[pin] || take_usual_names(r, c, pin, taken);
         c->named[pin] = c->of_pin[pin] != 0;
         if (__builtin_popcount(c->of_pin[pin]) == 1) {
             taken |= c->of_pin[pin];
-            surely_taken |= sure[pin] ? c->of_pin[pin] : 0;
+            surely_taken |= c->sure[pin] ? c->of_pin[pin] : 0;
         }
     }
-    if (c->named[PIN_DIN] && c->named[PIN_CLK] && c->named[PIN_LOAD])
+    if (flags[PIN_DIN] && flags[PIN_CLK] && flags[PIN_LOAD])
         return true;
-    // Where the bus is not named for its pins, a `clk` or an `enable` is often another circuit's.
-    uint32_t all = take_all(&r->signals, c) & ~surely_taken;
-    for (int pin = 0; pin < PIN_COUNT; pin++)
-        if (!sure[pin] && !(c->of_pin[pin] |= all))
-            return report_unnamed_pins(r, c, "");
+    bool all_named = c->named[PIN_DIN] && c->named[PIN_CLK] && c->named[PIN_LOAD];
+    bool all_fit = take_wires(r, c);
+    take_ports(r, c);
+    uint32_t others = (uint32_t)((UINT64_C(1) << c->count) - 1) & ~surely_taken;
+    for (int pin = 0; pin < PIN_COUNT; pin++) {
+        // Where a pin has no usual name, a `clk` or an `enable` is often another circuit's.
+        if (!all_named && all_fit && !c->sure[pin])
+            c->of_pin[pin] |= others;
+        if (!c->of_pin[pin])
+            return candidates_fail(r, c, "");
+        c->spares[pin] = flags[pin] ? 0 : others & ~c->of_pin[pin];
+    }
     return true;
+}
+
+bool candidates_leave_a_choice(const candidates *c) {
+    for (int pin = 0; pin < PIN_COUNT; pin++)
+        if (!c->named[pin] || __builtin_popcount(c->of_pin[pin]) > 1)
+            return true;
+    return false;
 }

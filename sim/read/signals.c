@@ -41,19 +41,19 @@ static void take_range(signal_entry *e, char *name) {
     *open = 0;
 }
 
-bool signals_add(signals *s, const char *name, uint32_t width, uint64_t id, report *r,
+bool signals_add(signals *s, const char *name, uint32_t width, uint64_t id, problems *p,
                  uint64_t line) {
     size_t size = strlen(name) + 1;
     if (size > SIGNALS_MAX_NAME + 1)
-        return report_error(r, line, "a name is longer than the limit of %d bytes.",
-                            SIGNALS_MAX_NAME);
+        return problems_fail(p, line, "a name is longer than the limit of %d bytes.",
+                             SIGNALS_MAX_NAME);
     if (s->count == SIGNALS_MAX_COUNT || s->text_size + size > SIGNALS_MAX_TEXT)
-        return report_error(r, line,
-                            "there are more signals than the limit of %d, or of 128 MiB of "
-                            "names. Dump fewer scopes.",
-                            SIGNALS_MAX_COUNT);
+        return problems_fail(p, line,
+                             "there are more signals than the limit of %d, or of 128 MiB of "
+                             "names. Dump fewer scopes.",
+                             SIGNALS_MAX_COUNT);
     if (!make_room(s, size))
-        return report_no_memory(r);
+        return problems_no_memory(p);
     signal_entry *e = &s->entries[s->count++];
     *e = (signal_entry){
         .id = id,
@@ -70,12 +70,12 @@ bool signals_add(signals *s, const char *name, uint32_t width, uint64_t id, repo
     return true;
 }
 
-bool signals_enter(signals *s, const char *scope, report *r, uint64_t line) {
-    if (!signals_add(s, scope, 0, 0, r, line))
+bool signals_enter(signals *s, const char *scope, problems *p, uint64_t line) {
+    if (!signals_add(s, scope, 0, 0, p, line))
         return false;
     if (s->entries[s->count - 1].depth == SIGNALS_MAX_DEPTH)
-        return report_error(r, line, "scopes are nested deeper than the limit of %d.",
-                            SIGNALS_MAX_DEPTH);
+        return problems_fail(p, line, "scopes are nested deeper than the limit of %d.",
+                             SIGNALS_MAX_DEPTH);
     s->scope = (uint32_t)s->count;
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef SIM_READ_SIGNALS_H
 #define SIM_READ_SIGNALS_H
 
-#include "sim/read/report.h"
+#include "sim/read/problems.h"
 
 enum {
     SIGNALS_MAX_COUNT = 2000000, // scopes count too
@@ -35,9 +35,9 @@ typedef struct {
 } probe;
 
 // `name` may end in a range such as [7:0]. These two return false after an error.
-bool signals_add(signals *s, const char *name, uint32_t width, uint64_t id, report *r,
+bool signals_add(signals *s, const char *name, uint32_t width, uint64_t id, problems *p,
                  uint64_t line);
-bool signals_enter(signals *s, const char *scope, report *r, uint64_t line);
+bool signals_enter(signals *s, const char *scope, problems *p, uint64_t line);
 void signals_leave(signals *s);
 void signals_free(signals *s);
 

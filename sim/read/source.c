@@ -1,199 +1,190 @@
 #include "sim/read/source.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <time.h>
 
-#include "sim/read/survey.h"
-#include "tb/harness/host.h"
+#include "sim/read/edges.h"
 
-enum { ALL_PINS = MAX7219_DIN | MAX7219_CLK | MAX7219_LOAD };
-
-// What has been handed over so far.
-typedef struct {
-    uint64_t time_ps;
-    uint32_t pins;
-    uint64_t clocks; // since LOAD last changed
-    bool has_loaded;
-    uint32_t moved;
-} bus;
+// A live source waits for a pipe in steps of WAIT_MS, and hands over what it has after HURRY_MS.
+enum { WAIT_MS = 10, HURRY_MS = 30 };
 
 struct source {
+    enum { OPENING, SURVEYING, PLAYING, ENDED } stage;
     reader reader;
     const format *format;
     survey survey;
     source_facts facts;
     tape tape;
-    size_t samples_taken, expects_taken;
-    bus bus;
-    uint32_t ever_known, warned_unknown;
-    bool finished;
+    edges edges;
+    bool is_file, was_hungry, is_patient;
+    // Until it plays, when the first bytes came; from then on, when the latest did.
+    uint64_t came_ms, bytes_come;
 };
 
-source *source_open(const char *path, const source_options *options,
-                    char error[SOURCE_MESSAGE_SIZE]) {
+source *source_create(const char *name, const source_options *options) {
     source *s = calloc(1, sizeof *s);
-    if (!s) {
-        snprintf(error, SOURCE_MESSAGE_SIZE, "out of memory.");
+    if (!s)
         return NULL;
-    }
     reader *r = &s->reader;
     if (options)
         r->options = *options;
-    report_init(&r->report, path);
-    if (input_open(&r->input, path, &r->report))
-        s->format = detect_format(&r->input);
-    if (!s->format || !s->format->open(r) ||
-        !survey_file(&s->survey, r, s->format, &s->tape, &s->facts)) {
-        memcpy(error, r->report.error, SOURCE_MESSAGE_SIZE);
-        source_close(s);
-        return NULL;
-    }
-    s->facts.name = r->report.name;
-    s->facts.format = s->format->name;
-    s->facts.total_bytes = r->input.total_bytes;
-    s->bus.pins = s->facts.first_pins;
+    problems_init(&r->problems, name);
+    s->facts.name = r->problems.name;
+    window_init(&r->window, &r->problems);
     return s;
 }
 
 void source_close(source *s) {
     if (!s)
         return;
-    if (s->format && s->format->close)
-        s->format->close(&s->reader);
-    free(s->reader.state);
-    signals_free(&s->reader.signals);
-    input_close(&s->reader.input);
+    reader *r = &s->reader;
+    if (r->state && s->format->close)
+        s->format->close(r);
+    free(r->state);
+    signals_free(&r->signals);
+    window_close(&r->window);
+    problems_free(&r->problems);
+    survey_free(&s->survey);
     tape_free(&s->tape);
     free(s);
+}
+
+void source_read_file(source *s, const char *path) {
+    s->is_file = window_open(&s->reader.window, path) && s->reader.window.total_bytes > 0;
+}
+
+void source_feed(source *s, const void *bytes, size_t size, bool last) {
+    s->reader.window.fed = bytes;
+    s->reader.window.fed_size = size;
+    s->reader.window.fed_all = last;
+}
+
+void source_stop(source *s) {
+    s->reader.window.stopped = true;
+}
+
+source *source_open(const char *path, const source_options *options, char why[MESSAGE_SIZE]) {
+    source *s = source_create(path, options);
+    source_item item = {.kind = SOURCE_ERROR, .text = "out of memory."};
+    if (s) {
+        s->is_patient = true;
+        source_read_file(s, path);
+        item = source_next(s, &(max7219_event){0}, 1);
+    }
+    if (item.kind == SOURCE_BEGIN)
+        return s;
+    snprintf(why, MESSAGE_SIZE, "%s", item.text);
+    source_close(s);
+    return NULL;
 }
 
 const source_facts *source_facts_of(const source *s) {
     return &s->facts;
 }
 
-const char *source_warning(const source *s, size_t index) {
-    const report *r = &s->reader.report;
-    return index < r->warning_count ? r->warnings[index] : NULL;
+const source_warning *source_warning_at(const source *s, size_t index) {
+    const problems *p = &s->reader.problems;
+    return index < p->warning_count ? &p->warnings[index] : NULL;
 }
 
-// A pin that is x or z keeps its level. That is worth a warning where the chip could act on it.
-static uint32_t resolve_unknown(source *s, sample now, uint32_t pins) {
-    uint32_t levels = (now.levels | (pins & now.unknown)) & ALL_PINS;
-    uint32_t doubtful = now.unknown & s->ever_known & (MAX7219_CLK | MAX7219_LOAD);
-    if (levels & ~pins & MAX7219_CLK && !(pins & MAX7219_LOAD))
-        doubtful |= now.unknown & MAX7219_DIN;
-    for (int pin = 0; pin < PIN_COUNT; pin++)
-        if ((doubtful & ~s->warned_unknown) >> pin & 1)
-            report_warning(&s->reader.report, 0,
-                           "%s is x or z at %" PRIu64 " ns. It was taken to keep its last level.",
-                           s->survey.paths[pin], now.time_ps / 1000);
-    s->warned_unknown |= doubtful;
-    return levels;
-}
-
-static size_t take_samples(source *s, size_t until, max7219_event *events, size_t capacity) {
-    // What is taken to come first when it shares a sample with CLK's rise. A MAX7221 would lose
-    // that clock if CS fell with it, and a sample longer than tCSS cannot show that it did.
-    uint32_t din_first =
-        s->reader.options.din_takes_new_value && s->facts.timing_is_real ? MAX7219_DIN : 0;
-    uint32_t cs_first = s->facts.sample_period_ps > HOST_AT_LIMIT.t_css_ps ? MAX7219_LOAD : 0;
-    bus b = s->bus;
-    size_t count = 0, at = s->samples_taken;
-    while (at < until && count < capacity) {
-        sample now = s->tape.samples[at++];
-        uint32_t pins = now.levels & ALL_PINS;
-        if (now.unknown & ALL_PINS)
-            pins = resolve_unknown(s, now, b.pins);
-        s->ever_known |= ~now.unknown;
-        uint32_t changed = pins ^ b.pins;
-        if (!changed)
-            continue;
-        bool clocks = changed & pins & MAX7219_CLK;
-        uint32_t early = changed & (din_first | (cs_first & b.pins));
-        b.moved |= changed;
-        if (early && clocks) { // the sample is then taken again
-            changed = early;
-            clocks = false;
-            pins = b.pins ^ early;
-            now.time_ps -= now.time_ps > 0;
-            at--;
-        }
-        if (changed & MAX7219_LOAD) {
-            b.clocks = 0;
-            b.has_loaded |= (pins & MAX7219_LOAD) != 0;
-        } else {
-            b.clocks += clocks;
-        }
-        // Changes less than 1 ps apart keep their order.
-        b.time_ps = now.time_ps > b.time_ps ? now.time_ps : b.time_ps + 1;
-        b.pins = pins;
-        events[count++] = (max7219_event){b.time_ps, (uint8_t)pins};
+static bool is_hurried(source *s) {
+    const window *in = &s->reader.window;
+    if (in->stopped || !s->reader.options.live || s->is_file || in->bytes_read == 0)
+        return in->stopped;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    uint64_t now_ms = (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+    if (s->bytes_come == 0 || (s->stage == PLAYING && in->bytes_read != s->bytes_come)) {
+        s->came_ms = now_ms;
+        s->bytes_come = in->bytes_read;
     }
-    s->samples_taken = at;
-    s->bus = b;
-    return count;
+    return now_ms - s->came_ms >= HURRY_MS;
 }
 
-// No rule sees this: to the chips it is no traffic, or no-ops. A dead LOAD is the rule no-load.
-static void warn_of_dead_wire(source *s) {
-    bool clk_moved = s->bus.moved & MAX7219_CLK;
-    if (s->format == &FORMAT_STREAM || (clk_moved && s->bus.moved & MAX7219_DIN))
-        return;
-    report_warning(&s->reader.report, 0,
-                   "%s never changes, so the chips get no data. Check the driver's pin number and "
-                   "the wire, and that %s names the right signal.",
-                   clk_moved ? "DIN" : "CLK", clk_moved ? "--din" : "--clk");
+// One step towards SOURCE_BEGIN.
+static source_item_kind prepare(source *s) {
+    reader *r = &s->reader;
+    bool hurried = is_hurried(s);
+    r->window.starved = false;
+    if (s->stage < SURVEYING) {
+        if (!s->format)
+            s->format = detect_format(&r->window, hurried);
+        if (s->format && s->format->open(r) && survey_start(&s->survey, r, s->format)) {
+            s->facts.format = s->format->name;
+            s->stage = SURVEYING;
+            return SOURCE_BUSY;
+        }
+        if (r->window.stopped)
+            problems_fail(&r->problems, 0, "the run was interrupted before any traffic came.");
+        return SOURCE_HUNGRY;
+    }
+    if (!survey_step(&s->survey, r, s->format, &s->tape, hurried, &s->facts))
+        return r->window.starved && !r->window.stopped && r->batch.count == 0 && !r->batch.expect
+                   ? SOURCE_HUNGRY
+                   : SOURCE_BUSY;
+    edges_start(&s->edges, r, &s->survey, &s->facts);
+    r->batch.count = 0;
+    r->batch.expect = NULL;
+    s->stage = PLAYING;
+    return SOURCE_BEGIN;
 }
 
-static void finish(source *s) {
-    const bus *b = &s->bus;
-    if (s->finished)
-        return;
-    warn_of_dead_wire(s);
-    if (b->has_loaded && b->clocks > 0 && !(b->pins & MAX7219_LOAD))
-        report_warning(&s->reader.report, 0,
-                       "it ends in the middle of a frame, so it may be truncated. The last "
-                       "%" PRIu64 " bits were never loaded.",
-                       b->clocks);
-    s->finished = true;
+static source_item play(source *s, max7219_event *events, size_t capacity) {
+    reader *r = &s->reader;
+    batch *b = &r->batch;
+    source_item item = edges_next(&s->edges, events, capacity);
+    if (item.kind != SOURCE_BUSY)
+        return item;
+    if (b->expect) {
+        item = (source_item){.kind = SOURCE_EXPECT,
+                             .time_ps = b->expect_ps,
+                             .line = b->expect_line,
+                             .text = b->expect};
+        b->expect = NULL;
+        return item;
+    }
+    s->edges.taken = 0;
+    if (tape_next(&s->tape, r, s->format, is_hurried(s))) {
+        survey_rewire(&s->survey, b);
+        return edges_next(&s->edges, events, capacity);
+    }
+    if (!r->ended || reader_failed(r))
+        return (source_item){.kind = SOURCE_HUNGRY};
+    edges_finish(&s->edges, &s->facts);
+    s->stage = ENDED;
+    return (source_item){.kind = SOURCE_END};
 }
 
 static void update_facts(source *s) {
     const reader *r = &s->reader;
-    uint64_t total = s->facts.total_bytes, read = r->input.bytes_read;
+    uint64_t total = r->window.total_bytes, read = r->window.bytes_read;
+    uint64_t last_ps = s->edges.bus.time_ps;
+    s->facts.total_bytes = total;
     s->facts.bytes_read = total && (read > total || r->ended) ? total : read;
-    s->facts.end_ps = s->finished && r->now_ps > s->bus.time_ps ? r->now_ps : s->bus.time_ps;
+    s->facts.end_ps = s->stage == ENDED && r->now_ps > last_ps ? r->now_ps : last_ps;
 }
 
-static source_item next_item(source *s, max7219_event *events, size_t capacity) {
+static source_item step(source *s, max7219_event *events, size_t capacity) {
     reader *r = &s->reader;
-    tape *t = &s->tape;
-    while (!r->report.failed) {
-        const tape_expect *e =
-            s->expects_taken < t->expect_count ? &t->expects[s->expects_taken] : NULL;
-        size_t count = take_samples(s, e ? e->position : t->count, events, capacity);
-        if (count > 0)
-            return (source_item){.kind = SOURCE_EVENTS, .count = count};
-        if (e) {
-            s->expects_taken++;
-            return (source_item){SOURCE_EXPECT, 0, e->time_ps, e->line, e->text};
-        }
-        if (r->ended) {
-            finish(s);
-            return (source_item){.kind = SOURCE_END};
-        }
-        tape_clear(t);
-        s->samples_taken = s->expects_taken = 0;
-        tape_read(t, r, s->format);
-        tape_rewire(t, 0, s->survey.wiring);
-    }
-    return (source_item){.kind = SOURCE_ERROR, .text = r->report.error};
+    source_item item = {.kind = SOURCE_END};
+    if (r->window.patience_ms != WINDOW_WAITS_FOR_EVER)
+        r->window.patience_ms = s->was_hungry ? WAIT_MS : 0;
+    if (s->stage < PLAYING && !reader_failed(r))
+        item.kind = prepare(s);
+    else if (s->stage == PLAYING && !reader_failed(r))
+        item = play(s, events, capacity);
+    if (reader_failed(r))
+        item = (source_item){.kind = SOURCE_ERROR, .text = r->problems.error.message};
+    s->was_hungry = item.kind == SOURCE_HUNGRY;
+    return item;
 }
 
 source_item source_next(source *s, max7219_event *events, size_t capacity) {
-    source_item item = next_item(s, events, capacity);
+    source_item item;
+    do
+        item = step(s, events, capacity);
+    while (s->is_patient && (item.kind == SOURCE_BUSY || item.kind == SOURCE_HUNGRY));
     update_facts(s);
     return item;
 }

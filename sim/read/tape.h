@@ -1,37 +1,29 @@
-// Samples that have been read and not yet handed over. The first stretch is long, so that wiring
-// and chain length can be told from it without reading the file twice, which a pipe forbids.
+// Keeps the batches that have been read, so that the start of a file can be gone through again
+// once its wiring and the chain's length are known. A pipe cannot be read twice.
 #ifndef SIM_READ_TAPE_H
 #define SIM_READ_TAPE_H
 
-#include "sim/read/traffic.h"
+#include "sim/read/reader.h"
 
-enum { TAPE_MAX_SAMPLES = 1 << 18, TAPE_MAX_EXPECTS = 1024, TAPE_MAX_TEXT = 1 << 20 };
-
-typedef struct {
-    size_t position; // how many samples come before it
-    uint64_t time_ps, line;
-    char *text;
-} tape_expect;
+// A sample takes about 4 bytes. What does not fit in memory goes to a temporary file.
+enum { TAPE_MEMORY = 4 << 20, TAPE_MAX_SIZE = 1 << 30 };
 
 // All zero is an empty tape.
 typedef struct {
-    sample *samples;
-    size_t count, capacity;
-    tape_expect expects[TAPE_MAX_EXPECTS];
-    size_t expect_count, text_size;
+    uint64_t size, position;
+    bool is_last_pass; // new batches are no longer kept
+
+    // Private.
+    uint8_t *memory;
+    FILE *file;
+    char *expect;
 } tape;
 
 void tape_free(tape *t);
-void tape_clear(tape *t);
-bool tape_is_full(const tape *t);
 
-// Appends one batch. The tape must not be full.
-void tape_read(tape *t, reader *r, const format *f);
-
-// Makes the levels from `from` on MAX7219_DIN, MAX7219_CLK and MAX7219_LOAD.
-void tape_rewire(tape *t, size_t from, wiring w);
-
-// From `from` on, forgets every probe outside `kept`, and the samples that then change nothing.
-void tape_keep(tape *t, size_t from, uint32_t kept);
+// Sets r->batch from the tape or, past its end, from the file. If input has paused and `hurried` is
+// set, the batch is what the format was holding back. False if there is no batch: the window is
+// starved, the file has ended, or there was an error.
+bool tape_next(tape *t, reader *r, const format *f, bool hurried);
 
 #endif

@@ -1,11 +1,13 @@
 #include "sim/view/film.h"
 
+#include "sim/base/time.h"
+
 // Browsers slow down a GIF whose frames are shorter than SHORTEST_S. A pause ends a burst of
 // writes, and traffic that never pauses is cut all the same.
 static const double SHORTEST_S = 0.02, PAUSE_S = 0.002, LONGEST_BURST_S = 0.05;
 
 double film_seconds(const film *f, uint64_t time_ps) {
-    return (double)time_ps / 1e12 / f->speed;
+    return in_seconds(time_ps) / f->speed;
 }
 
 bool film_cuts_before(film *f, uint64_t write_ps, double *began_s) {

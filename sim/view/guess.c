@@ -8,14 +8,7 @@ enum { MOST_POINTS = 3 };
 
 // The font has a pattern for every character, but few of them are in common use. J (3C) and
 // "8." (FF) are commoner as a matrix's rows.
-static bool is_common_character(uint8_t segments) {
-    static uint8_t common[96];
-    static size_t count;
-    if (count == 0)
-        count = max7219_text_to_segments("0123456789AabCcdEeFGHhIiLNnoPqrStUuy-_= \u00B0", common,
-                                         sizeof common);
-    return segments != 0xFF && memchr(common, segments & ~SEG_DP, count) != NULL;
-}
+static const char COMMON[] = "0123456789AabCcdEeFGHhIiLNnoPqrStUuy-_= \u00B0";
 
 // A matrix has no use for Code B, and at least 7 rows. A scan limit of 0 may just be unwritten.
 static bool is_set_up_for_digits(const max7219_registers *r) {
@@ -23,6 +16,8 @@ static bool is_set_up_for_digits(const max7219_registers *r) {
 }
 
 void view_guess_add(view_guess *g, const max7219_chain *chain) {
+    uint8_t common[sizeof COMMON];
+    size_t commons = max7219_text_to_segments(COMMON, common, sizeof common);
     g->set_up_for_digits = is_set_up_for_digits(&chain->chips[0].registers);
     for (size_t chip = 0; chip < chain->count; chip++) {
         const max7219_registers *r = &chain->chips[chip].registers;
@@ -33,7 +28,8 @@ void view_guess_add(view_guess *g, const max7219_chain *chain) {
             if (!decoded && (data == 0 || !(r->written >> digit & 1)))
                 continue;
             bool extra_point = data & SEG_DP && ++points > MOST_POINTS;
-            if (decoded || (is_common_character(data) && !extra_point))
+            bool is_common = data != 0xFF && memchr(common, data & ~SEG_DP, commons);
+            if (decoded || (is_common && !extra_point))
                 g->characters++;
             else
                 g->others++;

@@ -2,7 +2,7 @@
 #ifndef SIM_VIEW_GUESS_H
 #define SIM_VIEW_GUESS_H
 
-#include "sim/view/layout.h"
+#include "sim/panel/module.h"
 
 // Starts as all zeros.
 typedef struct {

@@ -1,34 +1,35 @@
 #include "sim/view/log.h"
 
-#include "sim/text.h"
-#include "tb/harness/host.h"
+#include "sim/base/text.h"
+#include "sim/host/word.h"
 
 #include <inttypes.h>
 #include <max7219_check.h>
 #include <string.h>
 
-static unsigned address_of(uint16_t word) {
-    return word >> 8 & 15u;
+static short_text register_label(uint16_t word) {
+    short_text label;
+    snprintf(label.text, sizeof label.text, "%s",
+             word_address(word) ? word_register(word) : "no-op");
+    for (char *c = label.text; (c = strchr(c, '_'));)
+        *c = ' ';
+    return label;
 }
 
-static const char *register_name(uint16_t word) {
-    static const char *const NAMES[16] = {"no-op",    "digit 0",     "digit 1",   "digit 2",
-                                          "digit 3",  "digit 4",     "digit 5",   "digit 6",
-                                          "digit 7",  "decode mode", "intensity", "scan limit",
-                                          "shutdown", "undefined",   "undefined", "display test"};
-    return NAMES[address_of(word)];
-}
-
-static void describe_digit(FILE *out, const max7219_chip *chip, unsigned digit) {
+static void describe_digit(FILE *out, const max7219_chip *chip, const module *m, unsigned digit) {
     max7219_registers shown = chip->registers;
     shown.shutdown = shown.display_test = false;
     shown.scan_limit = 7;
     uint8_t segments = max7219_picture_of(&shown, MAX7219_PART_7219).lit[digit];
     for (int bit = 7; bit >= 0; bit--)
         fputc(segments >> bit & 1 ? '#' : '.', out);
+    uint8_t glyph = 0;
+    for (unsigned segment = 0; segment < 8; segment++)
+        glyph |= (uint8_t)((segments >> m->data_bit[segment] & 1) << segment);
     char text[8];
-    max7219_segments_to_text(&segments, 1, text, sizeof text);
-    if (segments && !strchr(text, '?'))
+    max7219_segments_to_text(&glyph, 1, text, sizeof text);
+    // With common anodes, a register holds no one character.
+    if (glyph && !m->anode && digit < m->digits && !strchr(text, '?'))
         fprintf(out, "  '%s'", text);
     if (shown.decode_mode >> digit & 1)
         fputs("  Code B", out);
@@ -44,10 +45,10 @@ static void describe_decode_mode(FILE *out, uint8_t mode) {
             fprintf(out, " %u", digit);
 }
 
-static void describe(FILE *out, const max7219_chip *chip, unsigned address) {
+static void describe(FILE *out, const max7219_chip *chip, const module *m, unsigned address) {
     const max7219_registers *r = &chip->registers;
-    if (address < MAX7219_DECODE_MODE)
-        describe_digit(out, chip, address - MAX7219_DIGIT0);
+    if (address >= MAX7219_DIGIT0 && address < MAX7219_DECODE_MODE)
+        describe_digit(out, chip, m, address - MAX7219_DIGIT0);
     else if (address == MAX7219_DECODE_MODE)
         describe_decode_mode(out, r->decode_mode);
     else if (address == MAX7219_INTENSITY)
@@ -71,7 +72,8 @@ static void log_time(FILE *out, uint64_t time_ps) {
             time_ps % PS_PER_S / PS_PER_NS);
 }
 
-void log_load(FILE *out, const max7219_chain *chain, uint64_t time_ps, uint64_t frame_bits) {
+void log_load(FILE *out, const max7219_chain *chain, const layout *l, uint64_t time_ps,
+              uint64_t frame_bits) {
     bool logged = frame_bits != 16 * chain->count;
     if (logged) {
         log_time(out, time_ps);
@@ -80,11 +82,11 @@ void log_load(FILE *out, const max7219_chain *chain, uint64_t time_ps, uint64_t 
     }
     for (size_t chip = chain->count; chip-- > 0;) {
         uint16_t word = max7219_chain_word(chain, chip);
-        if (address_of(word) == MAX7219_NO_OP)
+        if (word == 0)
             continue;
         log_time(out, time_ps);
-        fprintf(out, "%4zu  %04X  %-12s  ", chip, word, register_name(word));
-        describe(out, &chain->chips[chip], address_of(word));
+        fprintf(out, "%4zu  %04X  %-12s  ", chip, word, register_label(word).text);
+        describe(out, &chain->chips[chip], layout_wiring_of(l, chip), word_address(word));
         fputc('\n', out);
         logged = true;
     }

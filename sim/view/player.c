@@ -1,26 +1,31 @@
 #include "sim/view/player.h"
 
-#include "sim/memory.h"
-
-#include <errno.h>
-#include <string.h>
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
-void player_start(player *p, FILE *out, size_t chips) {
+// An interrupt from another thread does not end a sleep, so none is longer than this.
+static const double LONGEST_SLEEP_S = 0.05;
+
+void player_start(player *p, FILE *out, const volatile sig_atomic_t *interrupted) {
     const char *term = getenv("TERM");
     *p = (player){.out = out,
                   .style = terminal_style_of(out),
-                  .redraws = isatty(fileno(out)) && !(term && strcmp(term, "dumb") == 0),
-                  .shown = allocate(chips, sizeof *p->shown)};
-    clock_gettime(CLOCK_MONOTONIC, &p->start);
+                  .interrupted = interrupted,
+                  .redraws = isatty(fileno(out)) && !(term && strcmp(term, "dumb") == 0)};
+}
+
+static double clock_s(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static void wait_until(const player *p, double due_s) {
-    due_s += (double)p->start.tv_nsec / 1e9;
-    time_t whole = (time_t)due_s;
-    struct timespec due = {p->start.tv_sec + whole, (long)((due_s - (double)whole) * 1e9)};
-    while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL) == EINTR) {
-    }
+    double left_s;
+    while (!*p->interrupted && (left_s = p->clock_at_zero_s + due_s - clock_s()) > 0)
+        nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * fmin(left_s, LONGEST_SLEEP_S))}, NULL);
 }
 
 static void go_back_up(const player *p) {
@@ -28,17 +33,26 @@ static void go_back_up(const player *p) {
         fprintf(p->out, "\033[%zuF", p->lines_drawn);
 }
 
+static bool same_shape(const layout *a, const layout *b) {
+    return a->panel == b->panel && layout_print_changes(NULL, a, b, "") == 0;
+}
+
 void player_show(player *p, const display *d, double due_s) {
-    if (p->lines_drawn > 0 && !pictures_differ(d->chips, p->shown, d->count))
+    max7219_picture visible[MAX_CHIPS];
+    display_visible(d, visible);
+    if (p->lines_drawn == 0)
+        p->clock_at_zero_s = clock_s() - due_s;
+    else if (pictures_compare(visible, p->shown, d->count) == PICTURES_SAME)
         return;
-    memcpy(p->shown, d->chips, d->count * sizeof *p->shown);
     wait_until(p, due_s);
+    if (*p->interrupted)
+        return;
+    memcpy(p->shown, visible, d->count * sizeof *visible);
     go_back_up(p);
     // Over a frame of the same shape, drawing without clearing does not flicker.
-    if (p->redraws && (d->layout.view != p->view || d->layout.rows != p->rows))
+    if (p->redraws && !same_shape(&d->layout, &p->layout))
         fputs("\033[J", p->out);
-    p->view = d->layout.view;
-    p->rows = d->layout.rows;
+    p->layout = d->layout;
     fprintf(p->out, "%.2f s\n", due_s);
     p->lines_drawn = 1 + terminal_draw(p->out, p->style, d);
     fflush(p->out);
@@ -50,6 +64,4 @@ void player_stop(player *p, double end_s) {
     if (p->redraws)
         fputs("\033[J", p->out);
     fflush(p->out);
-    free(p->shown);
-    p->shown = NULL;
 }

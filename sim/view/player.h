@@ -4,21 +4,23 @@
 
 #include "sim/view/terminal.h"
 
-#include <time.h>
+#include <signal.h>
 
 typedef struct {
+    bool redraws; // in place; otherwise each frame follows the one before
+
+    // Private.
     FILE *out;
     terminal_style style;
-    bool redraws; // in place; otherwise each frame follows the one before
-    struct timespec start;
+    const volatile sig_atomic_t *interrupted;
+    double clock_at_zero_s;
     size_t lines_drawn;
-    view_kind view;
-    unsigned rows;
-    max7219_picture *shown;
+    layout layout;
+    max7219_picture shown[MAX_CHIPS];
 } player;
 
-// The clock starts here.
-void player_start(player *p, FILE *out, size_t chips);
+// No wait outlasts `*interrupted` being set. The clock starts with the first frame.
+void player_start(player *p, FILE *out, const volatile sig_atomic_t *interrupted);
 
 // Waits until the frame is due. One that looks like the frame before is not drawn.
 void player_show(player *p, const display *d, double due_s);

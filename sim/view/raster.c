@@ -1,180 +1,170 @@
 #include "sim/view/raster.h"
 
-#include "sim/memory.h"
+#include "sim/view/cell.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-// Sizes in pixels are multiples of 4, since a display wider or taller than ROOMY is drawn at a half
-// or a quarter of them.
-enum { MARGIN = 16, ROOMY = 4096 };
+enum { MARGIN = 16, VIEW_KINDS = 3, MOST_MEGAPIXELS = 100 };
 
-// Luminances, where white is 1. UNLIT is exactly one of the palette's.
-static const float BOARD = 0.003f, UNLIT = (25 / 255.0f) * (25 / 255.0f), FULL = 0.2475f,
-                   GLOW = 0.085f;
-
-// A cell is a digit with its 8 LEDs, or one dot of a matrix or a bar.
+// Where the modules stand, at one scale.
 typedef struct {
-    unsigned width, height, leds, rows_in_module;
-    float glow_reach;
-    float (*distance)(unsigned led, float x, float y); // to its edge; negative inside
-} cell_shape;
-
-typedef struct {
-    float dark;     // the luminance with every LED off
-    float light[8]; // what each LED adds, at a brightness of 1
-} cell_pixel;
+    double scale;
+    unsigned margin, width, height;
+    rectangle places[MAX_CHIPS]; // inside the margin
+} plan;
 
 struct raster {
-    size_t columns, rows;
-    unsigned margin, cell_width, cell_height, module_width, module_height;
-    cell_pixel cell[];
+    display display;
+    plan plan;
+    image image;
+    rectangle drawn; // by the last call; it has no width before the first
+    cell_painter *painters[VIEW_KINDS];
+    cell_state cells[][64]; // of each place, as they were last drawn
 };
 
-// A bar with pointed ends, along x.
-static float segment_distance(float x, float y, float half_length) {
-    return fmaxf(fabsf(y) - 3.6f, (fabsf(x) + fabsf(y) - half_length) * 0.7071f);
+static unsigned cell_rows(const module *m) {
+    return m->view == VIEW_DIGITS ? 1 : 8;
 }
 
-static float digit_distance(unsigned led, float x, float y) {
-    static const float WIDE = 15, TALL = 33, GAP = 1.3f, SLANT = 0.1f;
-    x -= 28;
-    y -= 48;
-    if (1u << led == SEG_DP)
-        return hypotf(x - 23.5f, y - TALL) - 4;
-    x += SLANT * y;
-    switch (1u << led) {
-    case SEG_A:
-        return segment_distance(x, y + TALL, WIDE - GAP);
-    case SEG_G:
-        return segment_distance(x, y, WIDE - GAP);
-    case SEG_D:
-        return segment_distance(x, y - TALL, WIDE - GAP);
-    default:
-        return segment_distance(y + (1u << led & (SEG_B | SEG_F) ? TALL : -TALL) / 2,
-                                x + (1u << led & (SEG_E | SEG_F) ? WIDE : -WIDE), TALL / 2 - GAP);
+static void plan_at(plan *p, const display *d, double scale) {
+    for (size_t place = 0; place < d->count; place++) {
+        module m = display_module(d, place);
+        rectangle cell = cell_size(m.view, scale);
+        p->places[place].width = cell.width * module_face_size(&m);
+        p->places[place].height = cell.height * cell_rows(&m);
     }
+    rectangle whole = display_arrange(d, p->places);
+    p->scale = scale;
+    p->margin = (unsigned)lround(MARGIN * scale);
+    p->width = whole.width + 2 * p->margin;
+    p->height = whole.height + 2 * p->margin;
 }
 
-static float dot_distance(unsigned led, float x, float y) {
-    (void)led;
-    return hypotf(x - 10, y - 10) - 7;
+static bool make_plan(plan *p, const display *d, raster_options o, error *e) {
+    plan_at(p, d, o.scale > 0 ? o.scale : 1);
+    while (o.scale == 0 && p->scale > 0.25 &&
+           (p->width > o.roomy + 2 * p->margin || p->height > o.roomy + 2 * p->margin))
+        plan_at(p, d, p->scale / 2);
+    if (p->width <= o.most_side && p->height <= o.most_side &&
+        (double)p->width * p->height <= MOST_MEGAPIXELS * 1e6)
+        return true;
+    return error_set(
+        e,
+        "%s: the picture would be %u by %u pixels, and the limits are %u on a side and "
+        "%d million in all. Give a smaller --scale, or fold the chain with --rows.",
+        o.name, p->width, p->height, o.most_side, MOST_MEGAPIXELS);
 }
 
-static float bar_distance(unsigned led, float x, float y) {
-    (void)led;
-    float beyond_x = fabsf(x - 20) - 13, beyond_y = fabsf(y - 10) - 4;
-    return hypotf(fmaxf(beyond_x, 0), fmaxf(beyond_y, 0)) - 2;
+bool raster_fits(const display *d, raster_options o, error *e) {
+    plan p;
+    return make_plan(&p, d, o, e);
 }
 
-static const cell_shape SHAPES[] = {
-    [VIEW_DIGITS] = {60, 96, 8, 1, 6.5f, digit_distance},
-    [VIEW_BARS] = {40, 20, 1, 8, 5, bar_distance},
-    [VIEW_MATRIX] = {20, 20, 1, 8, 4.5f, dot_distance},
-};
-
-static float clamp01(float value) {
-    return value < 0 ? 0 : value > 1 ? 1 : value;
-}
-
-// `x` and `y` are the pixel's centre at full size, and `pixel_size` its side there.
-static cell_pixel shade_pixel(const cell_shape *shape, float x, float y, float pixel_size) {
-    cell_pixel pixel = {0};
-    float covered = 0, glow[8];
-    for (unsigned i = 0; i < shape->leds; i++) {
-        float distance = shape->distance(i, x, y), near = clamp01(1 - distance / shape->glow_reach);
-        pixel.light[i] = clamp01(0.5f - distance / pixel_size);
-        glow[i] = GLOW * near * near * near;
-        covered += pixel.light[i];
+static bool equip(raster *r, error *e) {
+    r->image = (image){.width = r->plan.width, .height = r->plan.height};
+    for (unsigned i = 0; i < 256; i++)
+        cell_colour(i, r->image.palette[i]);
+    for (size_t chip = 0; chip < r->display.count; chip++) {
+        view_kind view = layout_wiring_of(&r->display.layout, chip)->view;
+        if (!r->painters[view] &&
+            !(r->painters[view] = error_if_null(e, cell_painter_create(view, r->plan.scale))))
+            return false;
     }
-    covered = clamp01(covered);
-    for (unsigned i = 0; i < shape->leds; i++)
-        pixel.light[i] = FULL * (pixel.light[i] + glow[i] * (1 - covered));
-    pixel.dark = BOARD + (UNLIT - BOARD) * covered;
-    return pixel;
+    return (r->image.pixels = error_calloc(e, r->image.height, r->image.width)) != NULL;
 }
 
-raster *raster_create(const display *d) {
-    const cell_shape *shape = &SHAPES[d->layout.view];
-    size_t columns = display_columns(d), rows = d->layout.rows;
-    unsigned shrink = 1;
-    while (shrink < 4 && (columns * 8 * shape->width / shrink > ROOMY ||
-                          rows * shape->rows_in_module * shape->height / shrink > ROOMY))
-        shrink *= 2;
-    unsigned width = shape->width / shrink, height = shape->height / shrink;
-    raster *r = allocate(1, sizeof *r + width * height * sizeof(cell_pixel));
-    *r = (raster){
-        columns, rows, MARGIN / shrink, width, height, 8 * width, shape->rows_in_module * height};
-    for (unsigned i = 0; i < width * height; i++) {
-        unsigned x = i % width, y = i / width;
-        float size = (float)shrink;
-        r->cell[d->layout.turned ? width * height - 1 - i : i] =
-            shade_pixel(shape, ((float)x + 0.5f) * size, ((float)y + 0.5f) * size, size);
-    }
-    return r;
+raster *raster_create(const display *d, raster_options o, error *e) {
+    raster *r = error_calloc(e, 1, sizeof *r + d->count * sizeof *r->cells);
+    if (!r)
+        return NULL;
+    r->display = *d;
+    if (make_plan(&r->plan, d, o, e) && equip(r, e))
+        return r;
+    raster_destroy(r);
+    return NULL;
 }
 
 void raster_destroy(raster *r) {
+    if (!r)
+        return;
+    for (unsigned view = 0; view < VIEW_KINDS; view++)
+        free(r->painters[view]);
+    free(r->image.pixels);
     free(r);
 }
 
-rectangle raster_whole(const raster *r) {
-    return (rectangle){0, 0, (unsigned)r->columns * r->module_width + 2 * r->margin,
-                       (unsigned)r->rows * r->module_height + 2 * r->margin};
+const image *raster_image(const raster *r) {
+    return &r->image;
 }
 
-rectangle raster_module(const raster *r, size_t place) {
-    return (rectangle){r->margin + (unsigned)(place % r->columns) * r->module_width,
-                       r->margin + (unsigned)(place / r->columns) * r->module_height,
-                       r->module_width, r->module_height};
+static uint8_t *row_of(const raster *r, rectangle area, unsigned y) {
+    return r->image.pixels + (size_t)(area.y + y) * r->image.width + area.x;
 }
 
-static uint8_t srgb(double linear) {
-    linear = fmin(linear, 1);
-    return (uint8_t)lround(
-        255 * (linear < 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055));
+static void fill(raster *r, rectangle area, uint8_t colour) {
+    for (unsigned y = 0; y < area.height; y++)
+        memset(row_of(r, area, y), colour, area.width);
 }
 
-// Up to UNLIT a warm grey, then a red LED's light. What a full channel cannot hold spills into the
-// next, through orange to white as in a photograph, so that the luminance stays true.
-void raster_colour(unsigned index, uint8_t rgb[3]) {
-    static const double WEIGHT[3] = {0.2126, 0.7152, 0.0722};
-    static const double GREY[3] = {1.35, 0.9, 0.96}, RED[3] = {4.3, 0.11, 0.098};
-    double luminance = (index / 255.0) * (index / 255.0), grey = fmin(luminance, UNLIT), spilt = 0;
-    for (int i = 0; i < 3; i++) {
-        double linear = grey * GREY[i] + (luminance - grey) * RED[i] + spilt / WEIGHT[i];
-        spilt = fmax(linear - 1, 0) * WEIGHT[i];
-        rgb[i] = srgb(linear);
+static rectangle enclosing(rectangle a, rectangle b) {
+    if (a.width == 0)
+        return b;
+    unsigned x = a.x < b.x ? a.x : b.x, y = a.y < b.y ? a.y : b.y;
+    unsigned right = a.x + a.width > b.x + b.width ? a.x + a.width : b.x + b.width;
+    unsigned bottom = a.y + a.height > b.y + b.height ? a.y + a.height : b.y + b.height;
+    return (rectangle){x, y, right - x, bottom - y};
+}
+
+static cell_state state_of(const module *m, const max7219_picture *chip, const uint8_t face[8],
+                           unsigned x, unsigned y) {
+    cell_state state = {.upside_down = m->view == VIEW_DIGITS && m->turn == HALF_TURN};
+    if (m->view != VIEW_DIGITS)
+        state.lit = face[y] >> (7 - x) & 1;
+    else
+        state.lit = state.upside_down ? segments_upside_down(face[x]) : face[x];
+    if (state.lit) {
+        state.on_32nds = chip->on_32nds;
+        state.scanned = chip->scanned;
+    }
+    return state;
+}
+
+static void put_cell(raster *r, rectangle cell, const uint8_t *pixels) {
+    for (unsigned y = 0; y < cell.height; y++)
+        memcpy(row_of(r, cell, y), pixels + (size_t)y * cell.width, cell.width);
+}
+
+static void draw_module(raster *r, size_t place, const max7219_picture *chips, bool all) {
+    module m = display_module(&r->display, place);
+    uint8_t face[8];
+    module_face(&m, chips[m.chip].lit, face);
+    rectangle cell = cell_size(m.view, r->plan.scale);
+    for (unsigned y = 0; y < cell_rows(&m); y++) {
+        for (unsigned x = 0; x < module_face_size(&m); x++) {
+            cell_state state = state_of(&m, &chips[m.chip], face, x, y);
+            cell_state *old = &r->cells[place][8 * y + x];
+            if (!all && memcmp(&state, old, sizeof state) == 0)
+                continue;
+            cell.x = r->plan.margin + r->plan.places[place].x + x * cell.width;
+            cell.y = r->plan.margin + r->plan.places[place].y + y * cell.height;
+            cell_painter *painter = r->painters[m.view];
+            put_cell(r, cell,
+                     all ? cell_pixels(painter, state) : cell_change(painter, *old, state));
+            *old = state;
+            r->drawn = enclosing(r->drawn, cell);
+        }
     }
 }
 
-static uint8_t shade_of(float luminance) {
-    return (uint8_t)lrintf(255 * sqrtf(clamp01(luminance)));
-}
-
-void raster_row(const raster *r, const display *d, rectangle area, unsigned y, uint8_t *pixels) {
-    // In the margin, these differences wrap round to more than the width or the height.
-    unsigned inner_y = y - r->margin, lit = 0;
-    float brightness = 0;
-    for (unsigned i = 0; i < area.width; i++) {
-        unsigned inner_x = area.x + i - r->margin;
-        if (inner_y >= r->rows * r->module_height || inner_x >= r->columns * r->module_width) {
-            pixels[i] = shade_of(BOARD);
-            continue;
-        }
-        if (i == 0 || inner_x % r->cell_width == 0) {
-            size_t place = inner_y / r->module_height * r->columns + inner_x / r->module_width;
-            const max7219_picture *module = display_module(d, place);
-            unsigned x = inner_x / r->cell_width % 8;
-            brightness = (float)picture_brightness(module);
-            lit = d->layout.view == VIEW_DIGITS
-                      ? module->lit[layout_digit(&d->layout, x)]
-                      : display_dot(d, place, x, inner_y / r->cell_height % 8);
-        }
-        const cell_pixel *pixel =
-            &r->cell[inner_y % r->cell_height * r->cell_width + inner_x % r->cell_width];
-        float light = 0;
-        for (unsigned led = 0; lit >> led; led++)
-            light += lit >> led & 1 ? pixel->light[led] : 0;
-        pixels[i] = shade_of(pixel->dark + light * brightness);
-    }
+rectangle raster_draw(raster *r, const max7219_picture *chips) {
+    bool first = r->drawn.width == 0;
+    rectangle whole = {0, 0, r->image.width, r->image.height};
+    fill(r, first ? whole : r->drawn, first ? cell_board() : IMAGE_CLEAR);
+    r->drawn = first ? whole : (rectangle){0};
+    for (size_t place = 0; place < r->display.count; place++)
+        draw_module(r, place, chips, first);
+    if (r->drawn.width == 0)
+        r->drawn = (rectangle){0, 0, 1, 1};
+    return r->drawn;
 }

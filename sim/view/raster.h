@@ -1,33 +1,33 @@
-// The display as pixels, a row at a time, in one palette that PNG and GIF share.
-//
-// The luminance that a lit LED adds to an unlit one is in proportion to its mean current, on a
-// scale that is the same for every picture. It reaches white at four times the brightest that 8
-// scanned digits can be.
+// The display as pixels, in one palette that PNG and GIF share.
 #ifndef SIM_VIEW_RASTER_H
 #define SIM_VIEW_RASTER_H
 
-#include "sim/view/layout.h"
-
-// No pixel has this colour.
-enum { RASTER_SPARE_COLOUR = 0 };
+#include "sim/panel/display.h"
+#include "sim/view/image_file.h"
 
 typedef struct {
-    unsigned x, y, width, height;
-} rectangle;
+    double scale;       // 0 halves it, twice at most, until neither side is longer than `roomy`
+    unsigned roomy;     // in pixels
+    unsigned most_side; // that the format can hold
+    const char *name;   // of the file, for a message
+} raster_options;
+
+#define RASTER_FOR_PNG(scale, name) ((raster_options){scale, 4096, 1000000, name})
+#define RASTER_FOR_GIF(scale, name) ((raster_options){scale, 2048, 65535, name})
 
 typedef struct raster raster;
 
+// False, with the error set, if the picture would be too large. The pictures in `d` are not read.
+bool raster_fits(const display *d, raster_options o, error *e);
+
 // For displays of this layout and length.
-raster *raster_create(const display *d);
+raster *raster_create(const display *d, raster_options o, error *e);
 void raster_destroy(raster *r);
 
-rectangle raster_whole(const raster *r);
-rectangle raster_module(const raster *r, size_t place);
+const image *raster_image(const raster *r);
 
-// In sRGB.
-void raster_colour(unsigned index, uint8_t rgb[3]);
-
-// Fills area.width pixels of row y, from area.x on.
-void raster_row(const raster *r, const display *d, rectangle area, unsigned y, uint8_t *pixels);
+// The first call draws everything. Each later one draws only the pixels that have changed,
+// on IMAGE_CLEAR. Returns the area that holds what it drew, which has at least one pixel.
+rectangle raster_draw(raster *r, const max7219_picture *chips);
 
 #endif

@@ -1,6 +1,5 @@
 #include "sim/view/terminal.h"
 
-#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,16 +17,20 @@ static const int REDS[] = {88, 124, 160, 196, 202, 208};
 static const char *const TALL_DIGIT[] = {" aa  ", "f  b ", " gg  ", "e  c ", " dd p"};
 static const char *const SHORT_DIGIT[] = {" a  ", "fgb ", "edcp"};
 
+// Places that follow each other and are drawn in one frame: all of them, or some of one row.
+typedef struct {
+    size_t first, end;
+    rectangle area;
+} strip;
+
 typedef struct {
     FILE *out;
     terminal_style style;
     int colour;
+    unsigned right_margin;
+    strip whole;
+    rectangle places[MAX_CHIPS]; // in characters
 } pen;
-
-// Modules that are drawn side by side in one frame.
-typedef struct {
-    size_t first, count;
-} strip;
 
 static bool locale_is_utf8(void) {
     static const char *const NAMES[] = {"LC_ALL", "LC_CTYPE", "LANG"};
@@ -66,19 +69,31 @@ static void end_line(pen *p) {
     put(p, NO_COLOUR, "\n", "\n");
 }
 
-static int red_of(const max7219_picture *module) {
-    double shade = 3.4 * pow(picture_brightness(module), 1 / 2.2);
+static int red_of(const max7219_picture *chip) {
+    double shade = 3.4 * pow(picture_brightness(chip), 1 / 2.2);
     return REDS[shade < 5 ? (int)shade : 5];
 }
 
-static unsigned module_width(terminal_style style, view_kind view) {
+static unsigned cell_width(terminal_style style, view_kind view) {
     if (view == VIEW_DIGITS)
-        return style.unicode ? 40 : 32;
-    return view == VIEW_BARS ? 24 : style.unicode ? 16 : 8;
+        return style.unicode ? 5 : 4;
+    return view == VIEW_BARS ? 3 : style.unicode ? 2 : 1;
 }
 
 static unsigned module_height(terminal_style style, view_kind view) {
     return view != VIEW_DIGITS ? 8 : style.unicode ? 5 : 3;
+}
+
+static void pen_start(pen *p, FILE *out, terminal_style style, const display *d) {
+    *p = (pen){.out = out, .style = style, .colour = NO_COLOUR};
+    for (size_t place = 0; place < d->count; place++) {
+        module m = display_module(d, place);
+        p->places[place].width = module_face_size(&m) * cell_width(style, m.view);
+        p->places[place].height = module_height(style, m.view);
+        // The other kinds of cell end in a blank of their own.
+        p->right_margin |= m.view == VIEW_DIGITS || (m.view == VIEW_MATRIX && !style.unicode);
+    }
+    p->whole = (strip){0, d->count, display_arrange(d, p->places)};
 }
 
 static void draw_digit_line(pen *p, uint8_t glyph, bool turned, int red, unsigned line) {
@@ -102,134 +117,139 @@ static void draw_digit_line(pen *p, uint8_t glyph, bool turned, int red, unsigne
 }
 
 static void draw_module_line(pen *p, const display *d, size_t place, unsigned line) {
-    int red = red_of(display_module(d, place));
-    for (unsigned x = 0; x < 8; x++) {
-        if (d->layout.view == VIEW_DIGITS) {
-            draw_digit_line(p, display_glyph(d, place * 8 + x), d->layout.turned, red, line);
+    module m = display_module(d, place);
+    uint8_t face[8];
+    module_face(&m, d->chips[m.chip].lit, face);
+    int red = red_of(&d->chips[m.chip]);
+    for (unsigned x = 0; x < module_face_size(&m); x++) {
+        if (m.view == VIEW_DIGITS) {
+            draw_digit_line(p, face[x], m.turn == HALF_TURN, red, line);
             continue;
         }
-        bool lit = display_dot(d, place, x, line), solid = lit || p->style.colour;
-        if (d->layout.view == VIEW_BARS)
+        bool lit = face[line] << x & 0x80, solid = lit || p->style.colour;
+        if (m.view == VIEW_BARS)
             put(p, lit ? red : UNLIT_GREY, solid ? "▆▆ " : "·· ", lit ? "## " : ".. ");
         else
             put(p, lit ? red : UNLIT_GREY, solid ? "● " : "· ", lit ? "#" : ".");
     }
 }
 
-// Only a matrix in ASCII does not end in a blank or a point of its own.
-static unsigned right_margin(terminal_style style, view_kind view) {
-    return view == VIEW_DIGITS || (view == VIEW_MATRIX && !style.unicode);
+static unsigned inner_width(const pen *p, strip s) {
+    return 1 + s.area.width + p->right_margin;
 }
 
-static size_t inner_width(terminal_style style, const display *d, strip s) {
-    return 1 + s.count * module_width(style, d->layout.view) + right_margin(style, d->layout.view);
-}
-
-static void draw_edge(pen *p, const display *d, strip s, bool top) {
+static void draw_edge(pen *p, strip s, bool top) {
     put(p, FRAME_GREY, top ? "╭" : "╰", "+");
-    for (size_t i = inner_width(p->style, d, s); i > 0; i--)
+    for (unsigned i = inner_width(p, s); i > 0; i--)
         put(p, FRAME_GREY, "─", "-");
     put(p, FRAME_GREY, top ? "╮" : "╯", "+");
 }
 
-static void draw_inside(pen *p, const display *d, strip s, unsigned line) {
+static void draw_inside(pen *p, const display *d, strip s, unsigned y) {
     // A bar at the side would read as a segment in ASCII.
     put(p, FRAME_GREY, "│ ", ": ");
-    for (size_t i = 0; i < s.count; i++)
-        draw_module_line(p, d, s.first + i, line);
-    if (right_margin(p->style, d->layout.view))
-        fputc(' ', p->out);
+    unsigned x = s.area.x;
+    for (size_t place = s.first; place < s.end && p->places[place].y <= y; place++) {
+        rectangle r = p->places[place];
+        if (y >= r.y + r.height)
+            continue;
+        fprintf(p->out, "%*s", (int)(r.x - x), "");
+        draw_module_line(p, d, place, y - r.y);
+        x = r.x + r.width;
+    }
+    fprintf(p->out, "%*s", (int)(s.area.x + s.area.width + p->right_margin - x), "");
     put(p, FRAME_GREY, "│", ":");
 }
 
-// Draws `rows` rows of modules in one frame, and the same of `beside` if there is one.
-static size_t draw_framed(pen *p, const display *d, const display *beside, strip s, unsigned rows) {
-    unsigned height = module_height(p->style, d->layout.view), lines = rows * height + 2;
+// Draws the strip in a frame, and the same of `beside` if there is one.
+static size_t draw_framed(pen *p, const display *d, const display *beside, strip s) {
+    unsigned lines = s.area.height + 2;
     for (unsigned line = 0; line < lines; line++) {
         for (int side = 0; side < (beside ? 2 : 1); side++) {
             fprintf(p->out, "%*s", side * GAP, "");
-            if (line == 0 || line == lines - 1) {
-                draw_edge(p, d, s, line == 0);
-            } else {
-                strip row = {s.first + (line - 1) / height * s.count, s.count};
-                draw_inside(p, side ? beside : d, row, (line - 1) % height);
-            }
+            if (line == 0 || line == lines - 1)
+                draw_edge(p, s, line == 0);
+            else
+                draw_inside(p, side ? beside : d, s, s.area.y + line - 1);
         }
         end_line(p);
     }
     return lines;
 }
 
-static size_t modules_that_fit(terminal_style style, const display *d, unsigned width) {
-    unsigned module = module_width(style, d->layout.view);
-    return width < FRAME_WIDTH + module ? 1 : (width - FRAME_WIDTH) / module;
+static bool whole_fits(const pen *p) {
+    return p->whole.end == 1 || p->whole.area.width + FRAME_WIDTH <= p->style.width;
 }
 
-// The strip that begins at `first`: it ends with its row, or after `most` modules.
-static strip strip_at(const display *d, size_t first, size_t most) {
-    size_t columns = display_columns(d);
-    assert(columns > 0);
-    size_t left = columns - first % columns;
-    return (strip){first, left < most ? left : most};
+// The strip that begins at `first`. It ends with its row, or before it grows wider than `width`.
+static strip strip_at(const pen *p, size_t first, unsigned width) {
+    strip s = {first, first + 1, p->places[first]};
+    for (; s.end < p->whole.end; s.end++) {
+        rectangle r = p->places[s.end];
+        if (r.y != s.area.y || r.x + r.width - s.area.x + FRAME_WIDTH > width)
+            break;
+        s.area.width = r.x + r.width - s.area.x;
+        s.area.height = r.height > s.area.height ? r.height : s.area.height;
+    }
+    return s;
 }
 
 static void name_chips(pen *p, const display *d, strip s) {
-    size_t left = layout_chip(&d->layout, d->count, s.first);
-    size_t right = layout_chip(&d->layout, d->count, s.first + s.count - 1);
-    fprintf(p->out, left == right ? "chip %zu\n" : "chips %zu to %zu\n", left, right);
+    unsigned left = display_module(d, s.first).chip, right = display_module(d, s.end - 1).chip;
+    fprintf(p->out, left == right ? "chip %u\n" : "chips %u to %u\n", left, right);
 }
 
 size_t terminal_draw(FILE *out, terminal_style style, const display *d) {
-    pen p = {out, style, NO_COLOUR};
-    size_t most = modules_that_fit(style, d, style.width), lines = 0;
-    if (display_columns(d) <= most)
-        return draw_framed(&p, d, NULL, strip_at(d, 0, most), d->layout.rows);
-    for (size_t first = 0; first < d->count;) {
-        strip s = strip_at(d, first, most);
+    pen p;
+    pen_start(&p, out, style, d);
+    if (whole_fits(&p))
+        return draw_framed(&p, d, NULL, p.whole);
+    size_t lines = 0;
+    for (strip s = {0}; s.end < d->count;) {
+        s = strip_at(&p, s.end, style.width);
         name_chips(&p, d, s);
-        lines += 1 + draw_framed(&p, d, NULL, s, 1);
-        first += s.count;
+        lines += 1 + draw_framed(&p, d, NULL, s);
     }
     return lines;
 }
 
 static bool strip_differs(const display *a, const display *b, strip s) {
-    for (size_t i = s.first; i < s.first + s.count; i++)
-        if (memcmp(display_module(a, i)->lit, display_module(b, i)->lit, 8) != 0)
+    for (size_t place = s.first; place < s.end; place++) {
+        unsigned chip = display_module(a, place).chip;
+        if (leds_of(a->chips[chip].lit) != leds_of(b->chips[chip].lit))
             return true;
+    }
     return false;
 }
 
-static void compare_strip(pen *p, const display *expected, const display *actual, strip s,
-                          unsigned rows) {
-    size_t width = inner_width(p->style, actual, s) + 2;
+static void compare_strip(pen *p, const display *expected, const display *actual, strip s) {
+    unsigned width = inner_width(p, s) + 2;
     if (2 * width + GAP <= p->style.width) {
         fprintf(p->out, "%-*sactual\n", (int)(width + GAP), "expected");
-        draw_framed(p, expected, actual, s, rows);
+        draw_framed(p, expected, actual, s);
     } else {
         fputs("expected\n", p->out);
-        draw_framed(p, expected, NULL, s, rows);
+        draw_framed(p, expected, NULL, s);
         fputs("actual\n", p->out);
-        draw_framed(p, actual, NULL, s, rows);
+        draw_framed(p, actual, NULL, s);
     }
 }
 
 void terminal_compare(FILE *out, terminal_style style, const display *expected,
                       const display *actual) {
-    pen p = {out, style, NO_COLOUR};
-    size_t most = modules_that_fit(style, actual, style.width), differing = 0;
-    if (display_columns(actual) <= most && actual->layout.rows <= MAX_COMPARED_STRIPS) {
-        compare_strip(&p, expected, actual, strip_at(actual, 0, most), actual->layout.rows);
+    pen p;
+    pen_start(&p, out, style, actual);
+    if (whole_fits(&p) && p.whole.area.height <= 8 * MAX_COMPARED_STRIPS) {
+        compare_strip(&p, expected, actual, p.whole);
         return;
     }
-    most = modules_that_fit(style, actual, (style.width - GAP) / 2);
-    for (size_t first = 0; first < actual->count;) {
-        strip s = strip_at(actual, first, most);
+    size_t differing = 0;
+    for (strip s = {0}; s.end < actual->count;) {
+        s = strip_at(&p, s.end, (style.width - GAP) / 2);
         if (strip_differs(expected, actual, s) && differing++ < MAX_COMPARED_STRIPS) {
             name_chips(&p, actual, s);
-            compare_strip(&p, expected, actual, s, 1);
+            compare_strip(&p, expected, actual, s);
         }
-        first += s.count;
     }
     if (differing > MAX_COMPARED_STRIPS)
         fputs("More chips differ.\n", out);

@@ -2,7 +2,7 @@
 #ifndef SIM_VIEW_TERMINAL_H
 #define SIM_VIEW_TERMINAL_H
 
-#include "sim/view/layout.h"
+#include "sim/panel/display.h"
 
 typedef struct {
     bool unicode, colour;

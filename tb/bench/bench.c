@@ -1,11 +1,15 @@
+// bench PARTS BANNER_SECONDS
 // Times the command and the model against their targets, in the current folder. $SIM is the
 // command. A missed target is reported; only a wrong result or a failed program fails the run.
+#include "tb/bench/banner.h"
 #include "tb/bench/measure.h"
 #include "tb/bench/workload.h"
+#include "tb/harness/edges.h"
 #include "tb/harness/lockstep.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #define RUN "exec \"$SIM\" run --json "
@@ -31,21 +35,57 @@ static void to_lockstep(void *context, max7219_event event) {
     lockstep_pins(context, event);
 }
 
-static double time_every_tick(double seconds) {
-    lockstep *l = lockstep_open(&(lockstep_options){.design = rtl_find("core", MAX7219_PART_7219),
-                                                    .part = MAX7219_PART_7219,
+static double time_lockstep(workload w, const char *design, lockstep_stepping stepping,
+                            double seconds) {
+    lockstep *l = lockstep_open(&(lockstep_options){.design = rtl_find(design, MAX7219_PART_7219),
                                                     .chips = 1,
                                                     .first_pins = MAX7219_LOAD,
-                                                    .no_repeats = true});
+                                                    .stepping = stepping});
     uint64_t duration_ps = (uint64_t)(seconds * 1e12);
     double start = cpu_seconds();
-    workload_play(IDLE, 1, duration_ps, to_lockstep, l);
+    workload_play(w, 1, duration_ps, to_lockstep, l);
     lockstep_advance(l, duration_ps);
     double spent = cpu_seconds() - start;
     if (lockstep_mismatches(l))
         give_up(lockstep_report(l));
     lockstep_close(l);
     return spent;
+}
+
+typedef struct {
+    const rtl_design *design;
+    rtl_chip chip;
+    uint64_t edge;
+} bare_rtl;
+
+static void to_bare_rtl(void *context, max7219_event event) {
+    bare_rtl *b = context;
+    for (uint64_t due = edge_at(b->design->clk_hz, event.time_ps); b->edge < due;)
+        b->edge += b->design->run(&b->chip, false, false, due - b->edge);
+    b->design->set_pins(&b->chip, event.pins);
+}
+
+// The same RTL with no probe and no trace, given the same traffic, and compared with nothing.
+static double time_bare_rtl(workload w, double seconds) {
+    const rtl_design *design = rtl_find("bare", MAX7219_PART_7219);
+    bare_rtl b = {design, design->create(), 0};
+    uint64_t duration_ps = (uint64_t)(seconds * 1e12);
+    double start = cpu_seconds();
+    workload_play(w, 1, duration_ps, to_bare_rtl, &b);
+    to_bare_rtl(&b, (max7219_event){duration_ps, MAX7219_LOAD});
+    double spent = cpu_seconds() - start;
+    design->destroy(&b.chip);
+    return spent;
+}
+
+static void beside_bare_loop(workload w, double seconds) {
+    double ours = INFINITY, bare = INFINITY;
+    for (int run = 0; run < 3; run++) {
+        ours = fmin(ours, time_lockstep(w, "chip", LOCKSTEP_EVERY_CLOCK, seconds));
+        bare = fmin(bare, time_bare_rtl(w, seconds));
+    }
+    figure(NAMES[w], ours / bare, AT_MOST, 1.5, "%.2f times real time, against %.2f",
+           seconds / ours, seconds / bare);
 }
 
 static void lockstep_speed(workload w, double seconds) {
@@ -58,7 +98,7 @@ static void lockstep_speed(workload w, double seconds) {
     if (w == IDLE) {
         double spent = INFINITY;
         for (int run = 0; run < 5; run++)
-            spent = fmin(spent, time_every_tick(seconds));
+            spent = fmin(spent, time_lockstep(w, "core", LOCKSTEP_EVERY_TICK, seconds));
         figure(named(w, "stepping every tick"), seconds / spent, NO_TARGET, 0, "%.3f s", spent);
     }
     figure(named(w, "stepping every clock"), seconds / slow.seconds, NO_TARGET, 0,
@@ -91,19 +131,20 @@ static void against_vcd2fst(workload w, double seconds) {
 
 static void scaling(workload w, const char *engine, double seconds) {
     double megabytes[2];
-    cost c[2] = {{INFINITY, INFINITY}, {INFINITY, INFINITY}};
+    cost c[2] = {{INFINITY, INFINITY, 0}, {INFINITY, INFINITY, 0}};
     megabytes[0] = make_capture(w, seconds, "0.vcd");
     megabytes[1] = make_capture(w, 10 * seconds, "1.vcd");
     // Ten short runs by turns with one long one, so that both sizes meet as much noise.
     for (int turn = 0; turn < 6; turn++) {
         int size = turn % 2, runs = size ? 1 : 10;
-        cost mean = {0, 0};
+        cost mean = {0};
         for (int run = 0; run < runs; run++) {
             cost one = time_command(1, RUN "--engine %s %d.vcd >/dev/null", engine, size);
-            mean = (cost){mean.seconds + one.seconds / runs, mean.megabytes + one.megabytes / runs};
+            mean.seconds += one.seconds / runs;
+            mean.megabytes += one.megabytes / runs;
         }
-        c[size] =
-            (cost){fmin(c[size].seconds, mean.seconds), fmin(c[size].megabytes, mean.megabytes)};
+        c[size].seconds = fmin(c[size].seconds, mean.seconds);
+        c[size].megabytes = fmin(c[size].megabytes, mean.megabytes);
     }
     char what[32];
     snprintf(what, sizeof what, "--engine %s: time", engine);
@@ -153,6 +194,7 @@ static double model_cost(workload w, size_t count, uint64_t duration_ps) {
 }
 
 static void model_speed(void) {
+    heading("The model alone, from pin events in memory");
     const double word_ns = 1600;
     double one = model_cost(BUSY, 1, 100 * PS_PER_MS), idle = model_cost(IDLE, 1, 600 * PS_PER_S);
     double eight = model_cost(BUSY, 8, 100 * PS_PER_MS);
@@ -163,14 +205,20 @@ static void model_speed(void) {
            "%.0f ns against %.0f ns", many * word_ns, eight * word_ns);
 }
 
-int main(void) {
+static void lockstep_figures(void) {
     heading("RTL and model in lockstep, in times real time");
     lockstep_speed(IDLE, 5);
     lockstep_speed(BUSY, 0.1);
-    heading("--engine model, in times as fast as sigrok-cli");
+    heading("The regression's lockstep: time, over a bare Verilator loop's");
+    beside_bare_loop(IDLE, 0.2);
+    beside_bare_loop(BUSY, 0.1);
+}
+
+static void input_figures(void) {
+    heading("--engine model: speed-up over sigrok-cli");
     against_sigrok(BUSY, 0.05);
     against_sigrok(IDLE, 120);
-    heading("--engine model, in times as fast as vcd2fst");
+    heading("--engine model: speed-up over vcd2fst");
     against_vcd2fst(BUSY, 0.3);
     against_vcd2fst(IDLE, 1200);
     heading("Ten times the input, over once");
@@ -178,8 +226,21 @@ int main(void) {
     scaling(IDLE, "model", 1200);
     scaling(BUSY, "both", 0.02);
     scaling(IDLE, "both", 120);
-    heading("The model alone, from pin events in memory"); // last: a child inherits its peak memory
-    model_speed();
+}
+
+int main(int argc, char **argv) {
+    const char *only = argc == 3 ? argv[1] : "";
+    double banner_seconds = argc == 3 ? strtod(argv[2], NULL) : 0;
+    if (!(banner_seconds >= 1 && banner_seconds <= 3600))
+        give_up("BANNER= is a number of seconds, from 1 to 3600");
+    if (strstr(only, "lockstep"))
+        lockstep_figures();
+    if (strstr(only, "banner"))
+        banner_speed(banner_seconds);
+    if (strstr(only, "inputs"))
+        input_figures();
+    if (strstr(only, "model")) // last: a child inherits its peak memory
+        model_speed();
     summary();
     return 0;
 }

@@ -17,10 +17,14 @@ _Noreturn void give_up(const char *what) {
     exit(1);
 }
 
-double cpu_seconds(void) {
+static double read_clock(clockid_t clock) {
     struct timespec t;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &t);
+    clock_gettime(clock, &t);
     return (double)t.tv_sec + (double)t.tv_nsec * 1e-9;
+}
+
+double cpu_seconds(void) {
+    return read_clock(CLOCK_PROCESS_CPUTIME_ID);
 }
 
 static double seconds_of(struct timeval t) {
@@ -34,9 +38,10 @@ cost time_command(int runs, const char *format, ...) {
     vsnprintf(command, sizeof command, format, arguments);
     va_end(arguments);
 
-    cost least = {INFINITY, INFINITY};
+    cost least = {INFINITY, INFINITY, INFINITY};
     fflush(stdout);
     while (runs--) {
+        double began = read_clock(CLOCK_MONOTONIC);
         pid_t child = fork();
         if (child == 0) {
             execl("/bin/sh", "sh", "-c", command, (char *)NULL);
@@ -47,6 +52,7 @@ cost time_command(int runs, const char *format, ...) {
         if (child < 0 || wait4(child, &status, 0, &used) < 0 || status != 0)
             give_up(command);
         least.seconds = fmin(least.seconds, seconds_of(used.ru_utime) + seconds_of(used.ru_stime));
+        least.wall_seconds = fmin(least.wall_seconds, read_clock(CLOCK_MONOTONIC) - began);
         least.megabytes = fmin(least.megabytes, (double)used.ru_maxrss / 1024);
     }
     return least;
@@ -73,5 +79,7 @@ void figure(const char *name, double value, bound b, double target, const char *
 }
 
 void summary(void) {
+    if (met + missed == 0)
+        give_up("ONLY= names none of lockstep, banner, inputs and model");
     printf("\n%d targets met, %d missed\n", met, missed);
 }

@@ -1,11 +1,12 @@
-// Costs in CPU time, which a busy machine disturbs least, and the table that reports them.
+// Costs, and the table that reports them. `seconds` is CPU time, which a busy machine disturbs
+// least.
 #ifndef TB_BENCH_MEASURE_H
 #define TB_BENCH_MEASURE_H
 
 #include <stdbool.h>
 
 typedef struct {
-    double seconds, megabytes;
+    double seconds, megabytes, wall_seconds;
 } cost;
 
 _Noreturn void give_up(const char *what);

@@ -1,6 +1,6 @@
 #include "tb/bench/workload.h"
 
-#include "tb/harness/rng.h"
+#include "sim/base/rng.h"
 
 #include <inttypes.h>
 #include <stdio.h>

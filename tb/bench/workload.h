@@ -2,7 +2,7 @@
 #ifndef TB_BENCH_WORKLOAD_H
 #define TB_BENCH_WORKLOAD_H
 
-#include "tb/harness/host.h"
+#include "sim/host/host.h"
 
 typedef enum {
     BUSY, // a 10 MHz bus that never rests, sampled at 20 MHz

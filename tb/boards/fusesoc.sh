@@ -3,7 +3,7 @@
 # Uses max7219.core from another project's folder: as a dependency, then each of its own targets.
 set -eu
 root=$PWD
-PATH=$(scripts/fpga/venv.sh "$1" fusesoc):$PATH
+PATH=$(scripts/venv.sh "$1" fusesoc):$PATH
 
 for file in rtl/*.v; do
   grep -q -- "- $file\$" max7219.core || { echo "max7219.core does not list $file" >&2 && exit 1; }
@@ -41,8 +41,13 @@ run --target lint max7219 --PART 7221
 run --target sim max7219 --PART 7221
 grep 'PASS: the MAX7221' log
 for board in icebreaker icestick lp384; do
-  run --target $board max7219 --PART 7221
+  run --target $board max7219 --PART 7221 --START_SCAN_LIMIT 7
   test -s build/max7219_*/$board/max7219_*.bin
 done
 run --setup --target arty-a7 max7219
 grep -q 'read_xdc.*pins.xdc' build/max7219_*/arty-a7/*.tcl
+run --setup --target arty-a7-sampled max7219
+grep -q 'read_xdc.*pins_sampled.xdc' build/max7219_*/arty-a7-sampled/*.tcl
+grep -q 'SAMPLED=1' build/max7219_*/arty-a7-sampled/*.tcl
+run --setup --target arty-a7-selftest max7219
+grep -q 'read_xdc.*selftest.xdc' build/max7219_*/arty-a7-selftest/*.tcl

@@ -8,13 +8,15 @@ set -eu
 sim=$1 board=$2 seconds=$3
 shift 3
 name=${board##*/}
-part=${name##*-}
+part=${name%-sampled} part=${part##*-}
+design=chip port=direct sampled=0
+[ "$name" = "${name%-sampled}" ] || design=sampled_chip port=sampled sampled=1
 out=$board/replay
 mkdir -p "$out"
 # shellcheck source=/dev/null
 . "$board/board.conf"
 clk_hz=$(cat "$board/clk_hz")
-osc_hz=$(sed -n 's|.* osc, *// *\([0-9]*\) MHz.*|\1000000|p' "$board/top.v")
+osc_hz=${OSC_MHZ:-0}e6
 
 find -H "$@" -maxdepth 1 \( -name '*.vcd' -o -name '*.txt' \) >"$out/files"
 sort -o "$out/files" "$out/files"
@@ -28,8 +30,9 @@ awk -v osc_hz="$osc_hz" -v clk_hz="$clk_hz" -f tb/boards/unpacked.awk \
 
 verilator --lint-only -Wall --top-module max7219 --timescale 1ps/1ps tb/boards/cells.vlt \
   -DNO_ICE40_DEFAULT_ASSIGNMENTS tb/boards/unpacked_chip.v "$out/unpacked.v" -v "$out/cells.v"
-scripts/verilate.sh "$out/design.o" chip "$part" "$clk_hz" 800 netlist -Wno-TIMESCALEMOD \
-  -DNO_ICE40_DEFAULT_ASSIGNMENTS tb/boards/unpacked_chip.v "$out/unpacked.v" -v "$out/cells.v"
+scripts/verilate.sh "$out/design.o" "$design" "$part" "$clk_hz" 800 netlist "SAMPLED=$sampled" \
+  -Wno-TIMESCALEMOD -DNO_ICE40_DEFAULT_ASSIGNMENTS \
+  tb/boards/unpacked_chip.v "$out/unpacked.v" -v "$out/cells.v"
 # shellcheck disable=SC2086 # a command line
 ${CXX:-c++} -o "$out/max7219-sim" "$out/design.o" $LINK_SIM
 
@@ -41,7 +44,8 @@ while read -r file; do
   [ "$short" != false ] || { left_out="$left_out ${file##*/}" && continue; }
 
   path=$(realpath "$file")
-  (cd "$out" && ./max7219-sim run "$path" --part "$part" --every-clock --json >fpga.json) || true
+  (cd "$out" && ./max7219-sim run "$path" --part "$part" --port "$port" --every-clock --json \
+    >fpga.json) || true
   jq -es '.[0].mismatches == 0 and .[0].chips == .[1].chips' "$out/fpga.json" "$out/model.json" \
     >/dev/null || {
     echo "$name: the bitstream and the model differ on $file. See $out/fpga.json" >&2

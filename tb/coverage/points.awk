@@ -17,6 +17,7 @@ FILENAME == ARGV[1] {
   kind = field["page"] ~ /^v_toggle/ ? "toggles" : "lines"
   name = field["o"]
   sub(/:.*/, "", name) # newer versions count each direction apart
+  if (name ~ /^unused/) next # these only tell a linter that a signal is left over on purpose
   point = part " " field["f"] ":" field["l"] ":" field["n"] " " field["o"]
   kinds[point] = kind
   names[point] = part " " field["f"] " " name
@@ -40,8 +41,8 @@ END {
   }
   close("sort")
   for (name in excused) {
-    if (excused[name]) continue
-    print "constant.txt excuses a point that is covered or gone: " name
+    if (excused[name] == 1) continue
+    print "constant.txt should excuse one point, and excuses " excused[name] ": " name
     failed = 1
   }
   split("MAX7219 MAX7221", parts)

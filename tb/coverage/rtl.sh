@@ -8,8 +8,12 @@ rtl=$1 chain=$2 counts=$3
 run() { "$@" >"$1.log" 2>&1 || { cat "$1.log" && exit 1; }; }
 
 # These are enough, and the counters make the rest slow.
-for test in random_words_between_short_scans eight_digits_are_scanned_in_order_at_801_hz; do
-  run "$rtl" "$test.7219" "$test.7221"
+for part in 7219 7221; do
+  run "$rtl" "eight_digits_are_scanned_in_order_at_801_hz.$part" \
+    "random_traffic_with_the_start_parameters.$part"
+  for variant in $part $part.sampled; do
+    run "$rtl" "random_words_between_short_scans.$variant"
+    run "$chain" "four_chips_follow_the_model_through_random_traffic.$variant"
+  done
 done
-run "$chain" four_chips_follow_the_model_through_random_traffic
 awk -f "$here/points.awk" "$here/constant.txt" "$counts"/*.dat

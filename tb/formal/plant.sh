@@ -29,7 +29,7 @@ while read -r keyword first rest; do
     ;;
   refutes)
     # shellcheck disable=SC2086 # one argument a name
-    NO_TRACE=1 "$here/prove.sh" "$out/rtl" "$out" "$part" "$proof" $first $rest >"$out/verdicts" ||
+    PLANTED=1 "$here/prove.sh" "$out/rtl" "$out" "$part" "$proof" $first $rest >"$out/verdicts" ||
       [ $? = 1 ] || fail "no verdict on the chip that $bug"
     ! grep -v '^REFUTED' "$out/verdicts" >&2 || fail "that should have caught a chip that $bug"
     printf '%-9s MAX%s that %s\n' caught "$part" "$bug"

@@ -3,24 +3,32 @@
 # Decides the named asserts and covers of PROOF_proof.v, or all of them, and prints a line for each:
 # "proved", "reached", "REFUTED", "UNREACHED" or "UNDECIDED", then the part and the name.
 # Exits with 1 unless all are proved or reached, and with 2 if a tool fails.
-# A refuted assert leaves OUT_DIR/NAME.vcd, unless NO_TRACE is set.
+# PROOF may be NAME.PARAMETER.VALUE, which sets one more parameter of NAME_proof.v.
+# A refuted assert leaves OUT_DIR/NAME.vcd. With PLANTED set, it only searches for a refutation.
 set -eu
 here=$(dirname "$0")
-rtl=$1 out=$2 part=$3 proof=$4
+rtl=$1 out=$2 part=$3 proof=${4%%.*}
+setting=$(echo "$4" | cut -s -d. -f2- | tr . ' ')
 shift 4
 source=$here/${proof}_proof.v
 names=${*:-$("$here/names.sh" 'assert|cover' "$source")}
 covers=$("$here/names.sh" cover "$source")
 yosys=${YOSYS:-yosys}
 abc=${ABC:-$yosys-abc}
-seconds=120 # a guard: each takes a few at most
+seconds=600 # a guard: on an idle machine, each takes under 20
 reduce='scorr -c -F 4; fold; dc2' # merges what induction shows to be equal
+search="fold; bmc3 -F 1000 -T $seconds"
 mkdir -p "$out"
 
-cut='' clocks=async2sync lemma='' given=''
+clocks=async2sync lemmas='' given='' helped='*'
 case $proof in
-registers | scan) cut='delete *max7219_core*/crossing' ;;
-serial) clocks=clk2fflogic lemma=only_selected_clocks_shift ;;
+scan) lemmas=a_digit_is_on_from_phase_1_to_its_duty helped='on_time_*' ;;
+serial)
+  clocks=clk2fflogic
+  lemmas='only_selected_clocks_shift no_load_is_written_twice
+    the_written_word_is_sampled_while_still'
+  ;;
+sampled) lemmas=each_selected_clock_shifts_one_bit ;;
 esac
 
 # A recent write_aiger may call an input undriven. `check -assert` finds any wire that really is.
@@ -38,15 +46,14 @@ run_abc() {
 run_yosys <<EOF
 read_verilog -defer $rtl/*.v
 read_verilog -defer -formal -sv $source $here/parts/*.v
-hierarchy -check -top ${proof}_proof -chparam PART $part
-$cut
+hierarchy -check -top ${proof}_proof -chparam PART $part ${setting:+-chparam $setting}
 proc -norom; memory_collect; memory_map
 cd max7219_digit_memory; add -wire contents 64
 connect -set contents $(seq -s , -f 'digits[%g]' 7 -1 0); cd
 flatten; opt_clean; check -assert
 $clocks
 techmap -map $here/cover_as_assert.v
-select -set wanted $(for name in $names $lemma; do printf 'c:%s ' "$name"; done)
+select -set wanted $(for name in $names $lemmas; do printf 'c:%s ' "$name"; done)
 delete t:\$assert @wanted %d
 opt_expr -keepdc; opt_clean
 write_rtlil $out/$proof.il
@@ -55,10 +62,11 @@ dffunmap; setundef -anyseq; aigmap; opt_clean -purge
 write_rtlil $out/$proof.gates.il
 EOF
 
-# Yosys commands that leave one assert, and $given as an assumption.
+# Yosys commands that leave one assert, and the $given ones as assumptions if they help that one.
 only() {
   echo "select -assert-count 1 c:$1"
-  [ "${given:-$1}" = "$1" ] || echo "chformal -assert2assume c:$given"
+  # shellcheck disable=SC2254 # $helped is a pattern
+  case $1 in $helped) for known in $given; do echo "chformal -assert2assume c:$known"; done ;; esac
   echo "delete t:\$assert c:$1 %d"
 }
 
@@ -80,7 +88,10 @@ EOF
     rm -f "$out/$name.vcd"
     if echo "$covers" | grep -qx "$name"; then
       found=reached none=UNREACHED verdict=UNREACHED
-      run_abc "$name" "fold; bmc3 -F 1000 -T $seconds"
+      run_abc "$name" "$search"
+    elif [ -n "${PLANTED:-}" ] && [ "$proof" != scan ]; then # the scan's faults lie too deep
+      found=REFUTED none=proved verdict=UNDECIDED
+      run_abc "$name" "$search"
     else
       found=REFUTED none=proved verdict=UNDECIDED
       run_abc "$name" "$reduce; print_stats; pdr -T $seconds"
@@ -90,17 +101,20 @@ EOF
     fi
     ! grep -q '^Property proved\|^UNSATISFIABLE' "$out/$name.log" || verdict=$none
     [ -z "$step" ] || verdict=$found
-    printf '%-9s MAX%s %s\n' "$verdict" "$part" "$name"
-    [ "$verdict" != REFUTED ] || [ -n "${NO_TRACE:-}" ] || trace "$name" $((step + 1))
+    printf '%-9s MAX%s %s\n' "$verdict" "$part" "$name${setting:+ ($setting)}"
+    [ "$verdict" != REFUTED ] || [ -n "${PLANTED:-}" ] || trace "$name" $((step + 1))
     [ "$verdict" = proved ] || [ "$verdict" = reached ] || status=1
   done
 }
 
-# The lemma makes the other proofs quick. It is assumed only once it is proved.
-if [ -n "$lemma" ]; then
-  case $(NO_TRACE=1 && decide "$lemma") in proved*) given=$lemma ;; esac
-fi
+# Lemmas make other proofs quick. Each is assumed only once it is proved.
 status=0
+[ -z "${PLANTED:-}" ] || lemmas=''
+for lemma in $lemmas; do
+  decide "$lemma"
+  [ "$verdict" != proved ] || given="$given $lemma"
+  names=$(echo "$names" | tr ' ' '\n' | grep -vx "$lemma" || true)
+done
 # shellcheck disable=SC2086 # one argument a name
 decide $names
 exit $status

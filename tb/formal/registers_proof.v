@@ -2,7 +2,8 @@
 `default_nettype none
 
 module registers_proof #(
-  parameter integer PART = 7219
+  parameter integer PART    = 7219,
+  parameter integer STARTED = 0
 ) (
   input wire       clk,
   input wire       rst,
@@ -18,12 +19,13 @@ module registers_proof #(
   wire [2:0]  scan_limit;
   wire        running, display_test;
 
-  any_writes #(.PART(PART)) chip (.seg(), .dig_n(), .*);
+  any_writes #(.PART(PART), .STARTED(STARTED)) chip (.seg(), .dig_n(), .*);
 
   // The register map: a byte for each address, from F down to 0, and the bits of it that count.
   wire [127:0] map = {7'd0, display_test, 16'd0, 7'd0, running, 5'd0, scan_limit, 4'd0, intensity,
                       decode_mode, digits, 8'd0};
   localparam [127:0] COUNTS = 128'h01_00_00_01_07_0F_FF_FFFFFFFFFFFFFFFF_00;
+  localparam [127:0] START  = STARTED == 1 ? {56'h00_00_00_01_06_0B_C5, 72'd0} : 128'd0;
 
   // Before the last clock.
   reg         started = 1'b0;
@@ -44,7 +46,7 @@ module registers_proof #(
 
   always @* begin
     if (!started)
-      registers_power_up_at_zero: assert (map == 0);
+      registers_power_up_at_their_start_values: assert (map == START);
     if (wrote || (was_write && to_digit))
       a_write_sets_its_own_register: assert ((map & own) == ({16{was_data}} & COUNTS & own));
     if (wrote)
@@ -59,7 +61,7 @@ module registers_proof #(
     if (!was_rst && (was_write ? was_address == 4'hF : display_test))
       display_test_alters_no_register: assert (changed[119:0] == 0);
     if (was_rst)
-      reset_clears_the_control_registers: assert (map[127:72] == 0);
+      reset_restores_the_control_registers: assert (map[127:72] == START[127:72]);
     if (was_rst)
       reset_keeps_the_digits: assert ((changed[71:0] & ~(was_write ? own[71:0] : 0)) == 0);
 

@@ -3,7 +3,8 @@
 `default_nettype none
 
 module scan_proof #(
-  parameter integer PART = 7219
+  parameter integer PART    = 7219,
+  parameter integer STARTED = 0
 ) (
   input wire       clk,
   input wire       rst,
@@ -27,10 +28,11 @@ module scan_proof #(
   wire [2:0]  scan_limit;
   wire        running, display_test;
 
-  any_writes #(.PART(PART)) chip (.*);
+  any_writes #(.PART(PART), .STARTED(STARTED)) chip (.*);
 
-  // Slots, by counting ticks (C2 to C4).
-  wire       scanning_now = running || display_test;
+  // Slots, by counting ticks (C2 to C4, C7).
+  wire       restart_now  = STARTED == 1 && rst;   // otherwise a reset is a shutdown
+  wire       scanning_now = (running || display_test) && !restart_now;
   wire [2:0] limit_now    = display_test ? 3'd7 : scan_limit;
   reg  [4:0] phase_now    = 5'd0;
   reg  [2:0] turn_now     = 3'd0;   // the digit that has the slot
@@ -46,22 +48,22 @@ module scan_proof #(
   wire [4:0] phase;
   wire [3:0] brightness;
   wire [2:0] turn, limit;
-  wire       decoded, awake, testing, ticks, disturbed;
-  reg [27:0] one_ago = 0, two_ago = 0;
+  wire       decoded, awake, testing, ticks, disturbed, restart;
+  reg [28:0] one_ago = 0, two_ago = 0;
 
   always @(posedge clk) begin
     one_ago <= {digits[8 * turn_now +: 8], phase_now, intensity, turn_now, limit_now,
-                decode_mode[turn_now], running, display_test, tick, write || rst};
+                decode_mode[turn_now], running, display_test, tick, write || rst, restart_now};
     two_ago <= one_ago;
   end
 
-  assign {stored, phase, brightness, turn, limit, decoded, awake, testing, ticks, disturbed} =
-    two_ago;
+  assign {stored, phase, brightness, turn, limit, decoded, awake, testing, ticks, disturbed,
+          restart} = two_ago;
 
   wire [7:0] on        = ~dig_n;
   wire       lit       = on != 0;
   wire       scanning  = awake || testing;
-  wire       slot_ends = scanning && ticks && phase == 31;
+  wire       slot_ends = scanning && !restart && ticks && phase == 31;
 
   // This slot so far.
   reg [2:0] limit_at_start = 3'd0;
@@ -69,7 +71,7 @@ module scan_proof #(
   reg [4:0] on_ticks       = 5'd0;   // ticks that ended with a digit on
 
   always @(posedge clk) begin
-    if (!scanning || slot_ends) begin
+    if (!scanning || restart || slot_ends) begin
       limit_at_start <= limit;
       quiet          <= 1'b1;
       on_ticks       <= 5'd0;
@@ -88,7 +90,7 @@ module scan_proof #(
   always @(posedge clk) begin
     was_on    <= on;
     had_cause <= ticks || disturbed;
-    halted    <= !scanning || (halted && !lit);
+    halted    <= !scanning || restart || (halted && !lit);
     if (lit) last_on <= on;
     if (lit) gap_ticks <= {1'b0, ticks};
     else if (gap_ticks < 2) gap_ticks <= gap_ticks + ticks;
@@ -101,7 +103,7 @@ module scan_proof #(
     never_two_digits_on: assert ((on & (on - 8'd1)) == 0);
     if (lit && was_on != 0)
       a_dark_gap_separates_digits: assert (on == was_on);
-    // Two ticks bound a whole 32nd of a slot. C4 excuses a shutdown.
+    // Two ticks bound a whole 32nd of a slot. C4 excuses a shutdown, and so a reset.
     if (lit && on != last_on && !halted)
       the_gap_lasts_a_whole_tick: assert (gap_ticks == 2);
     if (!lit)

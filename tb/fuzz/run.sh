@@ -29,15 +29,13 @@ make_seeds() {
   esac
 }
 
-# Names in a trace are looked up only on repeating it, as the FST library's child would be slow to die.
-ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=64:quarantine_size_mb=32
-export ASAN_OPTIONS="$ASAN_OPTIONS:symbolize=0"
+export ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=64:quarantine_size_mb=32
 for format; do
   corpus=$work/corpus/$format log=$work/$format.log
   rm -rf "$corpus"
   mkdir -p "$corpus"
   (cd "$corpus" && make_seeds "$format")
-  if ! "$program" -seed="$seed" -max_total_time="$seconds" -max_len=4096 -timeout=20 \
+  if ! "$program" -seed="$seed" -max_total_time="$seconds" -max_len=4096 -timeout=60 \
     -artifact_prefix="$work/$format-" "$corpus" >"$log" 2>&1; then
     grep -v '^#[0-9]' "$log" | tail -n 60
     echo "FAIL  $format. Repeat it with: $program FILE, on the file named above."

@@ -1,9 +1,14 @@
-// One RTL chip beside its own model chip. The model's time is the number of the last rising edge
-// of `clk`, so both scans stay exactly in phase, and it gets each write on the edge on which the
-// RTL's registers do.
+// One RTL chip, compared with its chip of the model.
+//
+// The RTL takes a write some clocks after LOAD, and its ticks are counted in clocks. So the lane
+// keeps a delayed copy of the model's chip, whose time is the number of the last edge of `clk`. The
+// copy takes the model's registers on the edge on which the RTL's are due to change, and so both
+// scans stay exactly in phase.
 #ifndef TB_HARNESS_LANE_H
 #define TB_HARNESS_LANE_H
 
+#include "tb/harness/edges.h"
+#include "tb/harness/familiar.h"
 #include "tb/harness/lockstep.h"
 #include "tb/harness/scoreboard.h"
 
@@ -14,63 +19,131 @@ typedef struct {
     const rtl_design *design;
     rtl_chip rtl;
     max7219_chip model;
-    size_t index;
+    scoreboard scores;
+    uint64_t clk_hz, tick_clocks;
+    unsigned samples;       // that make an edge; 0 for the direct port
+    unsigned write_latency; // in edges, from LOAD to the registers
 
-    scoreboard *scores; // these three may be NULL
-    wave *wave;
-    meter *meter;
-    bool skips_repeats;
+    // How it is stepped. These may change between runs.
+    lockstep_stepping stepping;
+    bool falls_late;
+    bool watched;       // lane_run stops at each change
+    familiar *familiar; // may be NULL
+    bool jumps;         // over familiar slots
 
+    // The inputs.
     uint8_t pins;
-    bool rst;
-    uint64_t khz, tick_clocks;
+    bool clk_meant; // CLK as it would be if it did not ring
+    bool rst, was_reset;
+    uint64_t load_ps;
+    uint16_t load_word;
+    struct lane_write {
+        uint64_t clock;
+        uint16_t word;
+        max7219_registers registers; // the model's, once it has latched that word
+    } pending[LANE_PENDING];
+    size_t pending_count;
 
     // Edges of `clk`.
     uint64_t clock;        // the last that has passed, stepped or left out
     uint64_t origin;       // the one at time 0
-    uint64_t next_tick;    // the next with a tick
+    uint64_t target;       // the last of this run
+    uint64_t next_tick;    // the next on which a core gets a tick
     uint64_t busy_until;   // none up to this may be left out
     uint64_t model_change; // the next on which the model's outputs change
+    uint64_t last_write, last_reset, load_fell;
+    uint64_t clk_settles; // the sampled port has taken CLK's last edge by this one
+    uint64_t dout_from;   // DOUT is not compared before this one
+    uint64_t ticks_in_a_row;
 
-    struct lane_write {
-        uint64_t clock;
-        uint16_t word;
-    } pending[LANE_PENDING];
-    size_t pending_count;
+    // The search for scans that repeat, in lane_skip.c.
+    uint64_t review; // it looks again before the first tick from this edge on
+    uint8_t *mark;   // the RTL's state one scan before that
+    uint64_t mismatches_at_mark;
+    bool marked;
+    bool coasting; // the RTL is known to repeat itself, and is not evaluated
 
     // The model's outputs now, and on the edges before, as far back as the RTL lags.
     max7219_outputs expected[RTL_REGISTERS_TO_PINS + 1];
-    bool expected_dout, differing, registers_differing;
-    history history;
+    bool expected_dout;
+    // The RTL, as of the last edge.
+    max7219_outputs outputs;
+    bool dout, writing, pins_differ, registers_differ;
+    // Where lane_run has stopped: when the change came, and whether a register was written.
+    uint64_t change_clock;
+    bool wrote;
 } lane;
 
-// Powers up, and brings both sides to `start` (which may be NULL) and to `first_pins`.
-void lane_open(lane *n, const rtl_design *design, const max7219_registers *start,
-               uint8_t first_pins);
+// ---- lane.c: power-up and the serial side ----
+
+// Powers up, and brings the RTL to `registers` and to `first_pins`. False if memory runs out.
+bool lane_open(lane *n, const rtl_design *design, uint64_t clk_hz,
+               const max7219_registers *registers, uint8_t first_pins);
 void lane_close(lane *n);
 
-uint64_t lane_clock_at(const lane *n, uint64_t time_ps); // the last edge at or before that time
-uint64_t lane_time_of(const lane *n, uint64_t clock);
+// The registers at power-up.
+max7219_registers lane_first_registers(const rtl_design *design);
 
-// The next edge that must be stepped.
-uint64_t lane_next_step(const lane *n);
-void lane_run_to(lane *n, uint64_t clock);
-
-// Moves the RTL's inputs. CLK sees the old DIN.
+// Moves the RTL's inputs. A rise of CLK sees the old DIN.
 void lane_drive(lane *n, uint8_t pins, lockstep_order order);
 
 // The same just before an edge, which this steps: what that edge samples may be old or new.
 void lane_drive_metastably(lane *n, uint8_t pins, lockstep_order order, rng *r);
 
-// Tells the lane that LOAD has just risen, and what the model's port latched.
-void lane_latch(lane *n, uint64_t time_ps, uint16_t word);
+// Before lane_drive, these tell what the host means: an edge of CLK, which has stopped ringing by
+// `quiet_clock`; a rise of LOAD, and what the model made of it; and a rise that is only a bounce.
+void lane_clk_moves(lane *n, bool level, uint64_t quiet_clock);
+void lane_latch(lane *n, uint64_t time_ps, uint16_t word, const max7219_registers *registers);
+void lane_load_bounces(lane *n);
 
+// ---- lane_run.c: stepping `clk`, and comparing ----
+
+// Steps up to the edge that lane_aim has set. A lane that is watched stops after each change of its
+// outputs, the model's, or the registers: it then returns true, and must be called again.
+void lane_aim(lane *n, uint64_t clock);
+bool lane_run(lane *n);
+
+// Compares after the caller has stepped the RTL through the next edge.
+void lane_after_edge(lane *n);
+
+// Compares the pins after the inputs have moved.
 void lane_expect_dout(lane *n, uint64_t time_ps, bool dout);
-void lane_show(const lane *n); // everything, in the waveform
-lockstep_view lane_look(const lane *n);
+void lane_compare_registers(lane *n);
 
-static inline max7219_outputs lane_outputs(const lane *n) {
-    return (max7219_outputs){*n->rtl.seg, *n->rtl.dig_n};
+// The next edge that must be stepped.
+static inline uint64_t lane_next_step(const lane *n) {
+    bool busy = n->stepping == LOCKSTEP_EVERY_CLOCK || n->rst || n->clock < n->busy_until;
+    return busy ? n->clock + 1 : n->next_tick;
 }
+
+static inline void lane_run_to(lane *n, uint64_t clock) {
+    if (lane_next_step(n) <= clock)
+        for (lane_aim(n, clock); lane_run(n);) {
+        }
+    else if (n->clock < clock)
+        n->clock = clock;
+}
+
+static inline void lane_stay_busy(lane *n, uint64_t clocks) {
+    if (n->busy_until < n->clock + clocks)
+        n->busy_until = n->clock + clocks;
+}
+
+static inline uint64_t lane_clock_at(const lane *n, uint64_t time_ps) {
+    return n->origin + edge_at(n->clk_hz, time_ps);
+}
+
+static inline uint64_t lane_time_of(const lane *n, uint64_t clock) {
+    return edge_time_ps(n->clk_hz, clock > n->origin ? clock - n->origin : 0);
+}
+
+// ---- lane_skip.c: scans that need not be stepped ----
+
+// Called at rest, before a tick at or after `review`. Leaves out what it can, and moves `review`
+// on.
+void lane_review(lane *n);
+
+// With `measures` false, it trusts a familiar picture.
+lockstep_view lane_look(const lane *n, bool measures);
 
 #endif

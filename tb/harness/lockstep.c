@@ -1,7 +1,8 @@
 #include "tb/harness/lockstep.h"
 
-#include "tb/harness/host.h"
-#include "tb/harness/lane.h"
+#include "tb/harness/backlog.h"
+#include "tb/harness/plotter.h"
+#include "tb/harness/workers.h"
 
 #include <stdlib.h>
 
@@ -9,178 +10,373 @@
 // window, so that a test meets it often.
 #define METASTABLE_PS (3 * PS_PER_NS)
 
-struct lockstep {
-    lockstep_options options;
-    max7219_chain port; // the model's serial side, in true time; with no RTL, all of the model
-    lane *lanes;        // NULL with no RTL
-    scoreboard scores;
-    uint8_t pins;
-    uint64_t now_ps;
+enum {
+    ALL_PINS = MAX7219_DIN | MAX7219_CLK | MAX7219_LOAD,
+    // After a host has been too fast, every chip gets every edge until this many bits have come in
+    // good time. By then any wrong bit has shown at a DOUT.
+    CAREFUL_BITS = 18,
+    // Work is counted in clocks of one chip. Less than this is not worth starting a thread.
+    WORK_FOR_A_THREAD = 8000,
+    WORK_OF_A_BACKLOG = 64,
 };
 
-static void show_model(lockstep *l, size_t chip) {
-    wave *w = l->options.wave;
-    max7219_chip *model = &l->port.chips[chip];
-    wave_registers(w, chip, WAVE_MODEL, &model->registers);
-    wave_outputs(w, chip, WAVE_MODEL, max7219_chip_outputs(model, l->now_ps));
+struct lockstep {
+    lockstep_options options;
+    max7219_chain *model, own_model;
+    lane *lanes;
+    size_t count;
+    uint64_t now_ps;
+    uint8_t pins, changes; // as the host means them, and what the last event changed
+    bool rings;
+    ringing ringing;
+    port_limits limits;
+    unsigned careful_bits;
+
+    // Chips beyond the first may lag behind, with edges in the backlog.
+    bool may_lag, lags;
+    backlog backlog;
+    familiar *familiar;
+
+    plotter *plotter;
+    bool shows;
+    uint64_t window_edge_ps; // when it next opens or closes
+    char report[SCOREBOARD_REPORT_SIZE];
+};
+
+// ---- Opening ----
+
+static const rtl_design *design_of(const lockstep *l, size_t chip) {
+    return l->options.designs ? l->options.designs[chip] : l->options.design;
 }
 
-static void show_serial(lockstep *l, bool loaded) {
-    wave *w = l->options.wave;
-    wave_host(w, l->pins);
-    for (size_t i = 0; i < l->port.count; i++) {
-        if (loaded)
-            wave_latched(w, i, max7219_chain_word(&l->port, i));
-        if (loaded && !l->lanes)
-            show_model(l, i);
-        wave_dout(w, i, WAVE_MODEL, max7219_chain_dout(&l->port, i));
-        if (l->lanes)
-            wave_dout(w, i, WAVE_RTL, lockstep_dout(l, i));
-    }
-}
-
-static void open_lane(lockstep *l, size_t chip) {
+static bool make_model(lockstep *l) {
     const lockstep_options *o = &l->options;
+    max7219_chip *chips = calloc(l->count, sizeof *chips);
+    if (!chips)
+        return false;
+    l->model = &l->own_model;
+    max7219_chain_init(l->model, chips, l->count, design_of(l, 0)->part, 0);
+    max7219_chain_first_levels(l->model, l->pins);
+    for (size_t i = 0; i < l->count; i++)
+        chips[i].registers = o->start ? o->start[i] : lane_first_registers(design_of(l, i));
+    return true;
+}
+
+static bool open_lane(lockstep *l, size_t chip) {
+    const lockstep_options *o = &l->options;
+    const rtl_design *design = design_of(l, chip);
     lane *n = &l->lanes[chip];
-    lane_open(n, o->designs ? o->designs[chip] : o->design, o->start ? &o->start[chip] : NULL,
-              chip ? o->first_pins & (uint8_t)~MAX7219_DIN : o->first_pins);
-    n->index = chip;
-    n->scores = o->rtl_only ? NULL : &l->scores;
-    n->wave = o->wave;
-    n->skips_repeats = n->design->takes_tick && !o->no_repeats;
-    lane_expect_dout(n, 0, false);
+    if (!lane_open(n, design, o->clk_hz ? o->clk_hz : design->clk_hz,
+                   &l->model->chips[chip].registers,
+                   chip ? l->pins & (uint8_t)~MAX7219_DIN : l->pins))
+        return false;
+    if (design->takes_tick)
+        n->stepping = o->stepping;
+    n->falls_late = o->clk_falls_late;
+    n->familiar = l->familiar;
+    n->jumps = l->familiar && chip > 0;
+    return true;
+}
+
+static bool set_up(lockstep *l) {
+    const lockstep_options *o = &l->options;
+    l->rings = o->ringing.clk_ps || o->ringing.load_rise_ps || o->ringing.load_fall_ps;
+    l->ringing = ringing_start(o->ringing, l->pins);
+    l->may_lag = l->count > 1 && o->design && o->design->takes_tick && o->design->probe &&
+                 o->stepping == LOCKSTEP_SHORT_CUTS && !l->rings && !o->metastable &&
+                 !o->clk_falls_late;
+    if ((!l->model && !make_model(l)) || !(l->lanes = calloc(l->count, sizeof *l->lanes)))
+        return false;
+    if (l->may_lag && (!(l->familiar = calloc(1, sizeof *l->familiar)) ||
+                       !(l->backlog.words = calloc(l->count, sizeof *l->backlog.words))))
+        return false;
+    for (size_t i = 0; i < l->count; i++)
+        if (!open_lane(l, i))
+            return false;
+    const lane *first = l->lanes;
+    port_limits_start(
+        &l->limits, (serial_port){first->clk_hz, first->samples, first->design->part, l->count > 1},
+        l->pins);
+    // A little early, so that `clk` is running by then.
+    uint64_t from_ps = o->wave ? wave_from_ps(o->wave) : 0,
+             early_ps = edge_time_ps(first->clk_hz, 2);
+    l->window_edge_ps = !o->wave ? MAX7219_NEVER : from_ps > early_ps ? from_ps - early_ps : 0;
+    return !o->wave || (l->plotter = plotter_create(o, l->model, l->lanes));
 }
 
 lockstep *lockstep_open(const lockstep_options *options) {
-    bool with_rtl = options->design || options->designs;
     lockstep *l = calloc(1, sizeof *l);
-    max7219_chip *chips = calloc(options->chips, sizeof *chips);
-    lane *lanes = with_rtl ? calloc(options->chips, sizeof *lanes) : NULL;
-    if (!l || !chips || (with_rtl && !lanes)) {
-        free(l);
-        free(chips);
-        free(lanes);
+    if (!l)
+        return NULL;
+    l->options = *options;
+    l->model = options->model;
+    l->count = l->model ? l->model->count : options->chips;
+    l->pins = options->first_pins & ALL_PINS;
+    if (!set_up(l)) {
+        lockstep_close(l);
         return NULL;
     }
-
-    *l = (lockstep){.options = *options, .lanes = lanes, .pins = options->first_pins};
-    max7219_chain_init(&l->port, chips, options->chips, options->part, 0);
-    max7219_chain_first_levels(&l->port, l->pins);
-    for (size_t i = 0; i < options->chips; i++) {
-        if (options->start)
-            chips[i].registers = options->start[i];
-        if (lanes)
-            open_lane(l, i);
-        if (options->wave && lanes)
-            lane_show(&lanes[i]);
-        if (options->wave && !lanes)
-            show_model(l, i);
-    }
-    if (options->wave)
-        show_serial(l, false);
+    lockstep_advance(l, 0);
     return l;
 }
 
 void lockstep_close(lockstep *l) {
     if (!l)
         return;
-    for (size_t i = 0; l->lanes && i < l->port.count; i++)
+    plotter_destroy(l->plotter);
+    for (size_t i = 0; l->lanes && i < l->count; i++)
         lane_close(&l->lanes[i]);
     free(l->lanes);
-    free(l->port.chips);
+    free(l->own_model.chips);
+    free(l->backlog.words);
+    free(l->familiar);
     free(l);
 }
 
-// The next time at which any chip has something for the waveform.
-static uint64_t next_due_ps(lockstep *l) {
-    uint64_t due_ps = MAX7219_NEVER;
-    for (size_t i = 0; i < l->port.count; i++) {
-        uint64_t time_ps = l->lanes ? lane_time_of(&l->lanes[i], lane_next_step(&l->lanes[i]))
-                                    : max7219_chip_next_change(&l->port.chips[i], l->now_ps);
-        if (time_ps < due_ps)
-            due_ps = time_ps;
-    }
-    return due_ps;
+// ---- The inputs ----
+
+// Tells a lane what the host means by the event that it is about to get.
+static inline void announce(lockstep *l, size_t chip) {
+    lane *n = &l->lanes[chip];
+    if (l->changes & MAX7219_CLK)
+        lane_clk_moves(n, l->pins & MAX7219_CLK,
+                       l->rings ? lane_clock_at(n, l->now_ps + l->options.ringing.clk_ps)
+                                : n->clock);
+    if (l->changes & l->pins & MAX7219_LOAD)
+        lane_latch(n, l->now_ps, max7219_chain_word(l->model, chip),
+                   &l->model->chips[chip].registers);
 }
 
-static void run_to(lockstep *l, uint64_t time_ps) {
-    l->now_ps = time_ps;
-    if (l->options.wave)
-        wave_time(l->options.wave, time_ps);
-    for (size_t i = 0; i < l->port.count; i++) {
-        if (l->lanes)
-            lane_run_to(&l->lanes[i], lane_clock_at(&l->lanes[i], time_ps));
-        else if (l->options.wave)
-            show_model(l, i);
+// Gives the first `count` chips the levels on the wires, and each the DOUT of the one before.
+static void drive(lockstep *l, uint8_t wires, size_t count) {
+    const lockstep_options *o = &l->options;
+    uint8_t pins = wires;
+    for (size_t i = 0; i < count; i++) {
+        lane *n = &l->lanes[i];
+        announce(l, i);
+        if (o->metastable && lane_clock_at(n, l->now_ps + METASTABLE_PS) > n->clock)
+            lane_drive_metastably(n, pins, o->order, o->metastable);
+        else
+            lane_drive(n, pins, o->order);
+        lane_expect_dout(n, l->now_ps,
+                         l->changes & MAX7219_CLK ? max7219_chain_dout(l->model, i)
+                                                  : n->expected_dout);
+        pins = (uint8_t)((pins & ~MAX7219_DIN) | (n->dout ? MAX7219_DIN : 0));
     }
+    l->changes = 0;
+    if (l->shows)
+        plotter_pins(l->plotter, wires, count);
+}
+
+static void bounce(lockstep *l) {
+    uint8_t before = l->ringing.wires, wires = ringing_bounce(&l->ringing).pins;
+    for (size_t i = 0; wires & ~before & l->pins & MAX7219_LOAD && i < l->count; i++)
+        lane_load_bounces(&l->lanes[i]);
+    drive(l, wires, l->count);
+}
+
+// ---- Time ----
+
+static void run_lane(void *context, size_t chip) {
+    lockstep *l = context;
+    lane *n = &l->lanes[chip];
+    if (l->backlog.count && chip > 0)
+        backlog_play(&l->backlog, l->model, chip, n);
+    lane_run_to(n, lane_clock_at(n, l->now_ps));
+}
+
+static unsigned threads_for(const lockstep *l, uint64_t time_ps) {
+    const lane *n = &l->lanes[l->count - 1];
+    uint64_t each = l->backlog.count ? WORK_OF_A_BACKLOG : 0;
+    if (n->stepping == LOCKSTEP_EVERY_CLOCK && time_ps - l->now_ps > PS_PER_US)
+        each = lane_clock_at(n, time_ps) - n->clock;
+    uint64_t worth = each * l->count / WORK_FOR_A_THREAD;
+    return worth < l->options.threads ? (unsigned)worth : l->options.threads;
+}
+
+// Runs every chip, with its inputs still.
+static void run_chips(lockstep *l, uint64_t time_ps) {
+    unsigned threads = threads_for(l, time_ps);
+    l->now_ps = time_ps;
+    if (l->shows) {
+        for (size_t i = 1; l->backlog.count && i < l->count; i++)
+            backlog_play(&l->backlog, l->model, i, &l->lanes[i]);
+        plotter_run(l->plotter, time_ps, false);
+    } else if (threads > 1) {
+        workers_run(threads, l->count, run_lane, l);
+    } else {
+        for (size_t i = 0; i < l->count; i++)
+            run_lane(l, i);
+    }
+    l->backlog.count = 0;
+}
+
+// Unless the host leaves it time, a sampled port's DOUT moves on an edge of `clk`. Returns the next
+// such edge that a chip may have to pass on.
+static uint64_t next_late_dout_ps(const lockstep *l) {
+    uint64_t next_ps = MAX7219_NEVER;
+    if (!l->careful_bits && !l->rings && !l->options.designs)
+        return next_ps;
+    for (const lane *n = l->lanes; n < l->lanes + l->count - 1; n++)
+        if (n->samples && n->clock < n->clk_settles && lane_time_of(n, n->clock + 1) < next_ps)
+            next_ps = lane_time_of(n, n->clock + 1);
+    return next_ps;
+}
+
+static void run_all(lockstep *l, uint64_t time_ps) {
+    if (l->lags && l->careful_bits)
+        run_chips(l, l->now_ps);
+    for (;;) {
+        uint64_t bounce_ps = l->rings ? ringing_next_ps(&l->ringing) : MAX7219_NEVER;
+        uint64_t dout_ps = next_late_dout_ps(l);
+        uint64_t stop_ps = bounce_ps < dout_ps ? bounce_ps : dout_ps;
+        if (stop_ps > time_ps)
+            break;
+        run_chips(l, stop_ps);
+        if (stop_ps == bounce_ps)
+            bounce(l);
+        else
+            drive(l, l->ringing.wires, l->count);
+    }
+    run_chips(l, time_ps);
+    l->lags = false;
 }
 
 void lockstep_advance(lockstep *l, uint64_t time_ps) {
-    if (time_ps <= l->now_ps)
-        return;
-    // A waveform is written in order of time, so there the chips must move together.
-    if (l->options.wave)
-        for (uint64_t due_ps; (due_ps = next_due_ps(l)) < time_ps;)
-            run_to(l, due_ps);
-    run_to(l, time_ps);
-}
-
-static void drive(lockstep *l, lane *n, uint8_t pins, uint8_t rising) {
-    const lockstep_options *o = &l->options;
-    if (rising & MAX7219_LOAD)
-        lane_latch(n, l->now_ps, max7219_chain_word(&l->port, n->index));
-    else if (rising & MAX7219_CLK && n->pending_count && n->pending[0].clock > n->clock + 1)
-        n->history.hurried_ps = l->now_ps;
-
-    if (o->metastable && lane_clock_at(n, l->now_ps + METASTABLE_PS) > n->clock)
-        lane_drive_metastably(n, pins, o->order, o->metastable);
-    else
-        lane_drive(n, pins, o->order);
-    lane_expect_dout(n, l->now_ps, max7219_chain_dout(&l->port, n->index));
-}
-
-void lockstep_pins(lockstep *l, max7219_event event) {
-    lockstep_advance(l, event.time_ps);
-    uint8_t pins = event.pins & (MAX7219_DIN | MAX7219_CLK | MAX7219_LOAD);
-    uint8_t rising = pins & (uint8_t)~l->pins;
-    size_t reached = (pins ^ l->pins) == MAX7219_DIN ? 1 : l->port.count;
-    l->pins = pins;
-    max7219_chain_pins(&l->port, l->now_ps, pins);
-
-    for (size_t i = 0; l->lanes && i < reached; i++) {
-        drive(l, &l->lanes[i], pins, rising);
-        pins = (uint8_t)((pins & ~MAX7219_DIN) | (lockstep_dout(l, i) ? MAX7219_DIN : 0));
+    while (time_ps >= l->window_edge_ps) {
+        uint64_t to_ps = wave_to_ps(l->options.wave);
+        run_all(l, l->shows ? to_ps : l->window_edge_ps);
+        if ((l->shows = !l->shows))
+            plotter_open(l->plotter, l->now_ps, l->ringing.wires);
+        else
+            plotter_close(l->plotter);
+        l->window_edge_ps = l->shows && to_ps != MAX7219_NEVER ? to_ps + 1 : MAX7219_NEVER;
     }
-    if (l->options.wave)
-        show_serial(l, rising & MAX7219_LOAD);
+    run_all(l, time_ps > l->now_ps ? time_ps : l->now_ps);
+}
+
+void lockstep_finish(lockstep *l, uint64_t time_ps) {
+    for (size_t i = 0; i < l->count; i++)
+        l->lanes[i].jumps = false;
+    lockstep_advance(l, time_ps);
 }
 
 void lockstep_set_rst(lockstep *l, uint64_t time_ps, bool rst) {
     lockstep_advance(l, time_ps);
-    for (size_t i = 0; l->lanes && i < l->port.count; i++)
+    for (size_t i = 0; i < l->count; i++)
         l->lanes[i].rst = rst;
 }
 
+// ---- Events ----
+
+static uint64_t count_mismatches(const lockstep *l) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < l->count; i++)
+        count += l->lanes[i].scores.count;
+    return count;
+}
+
+// At an edge of LOAD every chip catches up. In a waveform's window each chip's scan keeps time, so
+// there a chip can lag only if its port shifts without `clk`.
+static bool can_lag_through(const lockstep *l, uint64_t time_ps, unsigned changes) {
+    return l->may_lag && !l->careful_bits && !(changes & MAX7219_LOAD) &&
+           !l->lanes[0].scores.count && time_ps < l->window_edge_ps &&
+           !(l->shows && (l->lanes[0].samples || l->lanes[0].stepping == LOCKSTEP_EVERY_CLOCK));
+}
+
+void lockstep_before_model(lockstep *l, max7219_event event) {
+    event.pins &= ALL_PINS;
+    uint8_t changes = event.pins ^ l->pins;
+    if (!port_limits_watch(&l->limits, event))
+        l->careful_bits = CAREFUL_BITS;
+    else if (l->careful_bits && changes & event.pins & MAX7219_CLK && l->limits.rise_shifted)
+        l->careful_bits--;
+
+    if (l->count == 1 && !l->rings && !l->shows && event.time_ps < l->window_edge_ps) {
+        l->now_ps = event.time_ps; // nothing has to be kept in step
+        lane_run_to(l->lanes, lane_clock_at(l->lanes, event.time_ps));
+    } else if (can_lag_through(l, event.time_ps, changes)) {
+        l->lags = true;
+        l->now_ps = event.time_ps;
+        if (l->shows)
+            plotter_run(l->plotter, event.time_ps, true);
+        lane_run_to(l->lanes, lane_clock_at(l->lanes, event.time_ps));
+        if (changes & MAX7219_CLK)
+            backlog_add(&l->backlog, l->model, event.time_ps);
+    } else {
+        lockstep_advance(l, event.time_ps);
+        l->may_lag = l->may_lag && !count_mismatches(l);
+    }
+    l->pins = event.pins;
+    l->changes = changes;
+}
+
+void lockstep_after_model(lockstep *l) {
+    if (l->plotter && l->changes & l->pins & MAX7219_LOAD)
+        plotter_latch(l->plotter);
+    if (l->rings)
+        ringing_edge(&l->ringing, (max7219_event){l->now_ps, l->pins});
+    else
+        l->ringing.wires = l->pins;
+    drive(l, l->ringing.wires, l->lags || l->changes == MAX7219_DIN ? 1 : l->count);
+}
+
+void lockstep_pins(lockstep *l, max7219_event event) {
+    lockstep_before_model(l, event);
+    max7219_chain_pins(l->model, l->now_ps, l->pins);
+    lockstep_after_model(l);
+}
+
+// ---- Questions ----
+
+static lane *caught_up(lockstep *l, size_t chip) {
+    if (l->lags)
+        lockstep_advance(l, l->now_ps);
+    return &l->lanes[chip];
+}
+
 lockstep_view lockstep_look(lockstep *l, size_t chip) {
-    return lane_look(&l->lanes[chip]);
+    return lane_look(caught_up(l, chip), true);
 }
 
-max7219_outputs lockstep_outputs(const lockstep *l, size_t chip) {
-    return lane_outputs(&l->lanes[chip]);
+lockstep_view lockstep_glance(lockstep *l, size_t chip) {
+    return lane_look(caught_up(l, chip), false);
 }
 
-bool lockstep_dout(const lockstep *l, size_t chip) {
-    return *l->lanes[chip].rtl.dout;
+max7219_outputs lockstep_outputs(lockstep *l, size_t chip) {
+    return caught_up(l, chip)->outputs;
+}
+
+bool lockstep_dout(lockstep *l, size_t chip) {
+    return caught_up(l, chip)->dout;
 }
 
 uint64_t lockstep_mismatches(const lockstep *l) {
-    return l->scores.count;
+    return l->options.rtl_only ? 0 : count_mismatches(l);
 }
 
-const char *lockstep_report(const lockstep *l) {
-    return l->scores.report;
+size_t lockstep_first_mismatch_chip(const lockstep *l) {
+    size_t first = 0;
+    for (size_t i = 1; i < l->count; i++) {
+        const scoreboard *s = &l->lanes[i].scores, *best = &l->lanes[first].scores;
+        if (s->count && (!best->count || s->first.time_ps < best->first.time_ps))
+            first = i;
+    }
+    return first;
 }
 
 uint64_t lockstep_first_mismatch_ps(const lockstep *l) {
-    return l->scores.first_ps;
+    return lockstep_mismatches(l) ? l->lanes[lockstep_first_mismatch_chip(l)].scores.first.time_ps
+                                  : MAX7219_NEVER;
+}
+
+const char *lockstep_report(lockstep *l) {
+    size_t chip = lockstep_first_mismatch_chip(l);
+    if (lockstep_mismatches(l))
+        scoreboard_report(&l->lanes[chip].scores, chip, &l->limits, l->report);
+    return l->report;
+}
+
+const port_limits *lockstep_limits(const lockstep *l) {
+    return &l->limits;
 }

@@ -9,7 +9,7 @@
 extern "C" {
 #endif
 
-// The RTL's two latencies (docs/rtl.md), in rising edges of `clk`.
+// The direct port's latency, and the display's (docs/rtl.md), in rising edges of `clk`.
 enum { RTL_LOAD_TO_REGISTERS = 3, RTL_REGISTERS_TO_PINS = 2 };
 
 enum { RTL_MAX_STATE_SIZE = 1 << 16 };
@@ -19,25 +19,36 @@ enum { RTL_MAX_STATE_SIZE = 1 << 16 };
 typedef struct {
     void *verilated, *state;
     const uint8_t *seg, *dig_n, *dout;
+    // Inside the chip, so NULL for a netlist: the registers' write port, and the digit in its slot.
+    const uint8_t *write, *address, *data;
+    uint8_t *scanned_digit[2]; // under both its names: Verilator keeps the flip-flop under either
 } rtl_chip;
 
 typedef struct rtl_design {
-    // "chip" is `max7219` with its default parameters. "core" is `max7219_core`, given the same
-    // ticks from outside, so that idle clocks can be left out. The tests link more.
-    const char *name;
+    const char *name; // as in scripts/make/verilator.mk
     max7219_part part;
-    uint32_t clk_hz, scan_hz; // clk_hz is a whole number of kHz
+    uint32_t clk_hz, scan_hz, filter_ns;
+    bool sampled;
+    struct {
+        uint8_t running, decode, intensity, scan_limit;
+    } start;
+    // It is `max7219_core`. That gets its ticks from outside, so it can run at any rate of `clk`,
+    // and idle clocks can be left out.
     bool takes_tick;
     size_t state_size;
 
     rtl_chip (*create)(void); // powered up, with every input low
     void (*destroy)(rtl_chip *chip);
     void (*set_pins)(rtl_chip *chip, uint8_t pins);
-    void (*clock)(rtl_chip *chip, bool rst, bool tick); // one whole period of `clk`
-    // The same, but `clk` stays high until just before it next rises.
-    void (*clock_falling_late)(rtl_chip *chip, bool rst, bool tick);
-    // Looks inside, for waveforms and reports. NULL for a netlist.
+    void (*set_clk)(rtl_chip *chip, bool clk, bool rst, bool tick);
+    // Steps whole periods of `clk`, which rises and then falls. Stops after one that changes an
+    // output or raises `write`, or else after `most`. Returns how many it stepped.
+    uint64_t (*run)(rtl_chip *chip, bool rst, bool tick, uint64_t most);
+
+    // These two are NULL for a netlist.
     void (*probe)(const rtl_chip *chip, max7219_registers *registers);
+    // Every signal as VCD text: at the first call the header and all values, then what changed.
+    const char *(*dump)(rtl_chip *chip);
 
     struct rtl_design *next;
 } rtl_design;
@@ -45,8 +56,16 @@ typedef struct rtl_design {
 // NULL if the program was linked without it.
 const rtl_design *rtl_find(const char *name, max7219_part part);
 
-// The length of a tick that the design's parameters promise.
-uint32_t rtl_tick_clocks(const rtl_design *design);
+// The core whose serial port is the one that `max7219` has at this rate, or NULL.
+const rtl_design *rtl_find_core(max7219_part part, bool sampled, uint64_t clk_hz);
+
+// What a design's parameters promise at a rate of `clk`: the length of a tick, and how many equal
+// samples make an edge (0 for the direct port).
+uint32_t rtl_tick_clocks(const rtl_design *design, uint64_t clk_hz);
+unsigned rtl_samples(const rtl_design *design, uint64_t clk_hz);
+
+// One period of `clk` that falls first, and ends high.
+void rtl_clock_falling_late(const rtl_design *design, rtl_chip *chip, bool rst, bool tick);
 
 void rtl_register(rtl_design *design);
 

@@ -1,17 +1,11 @@
 #include "tb/harness/scoreboard.h"
 
-#include <inttypes.h>
+#include "sim/base/time.h"
+#include "sim/host/word.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-
-const char *word_register(uint16_t word) {
-    static const char *const names[16] = {"no_op",    "digit_0",     "digit_1",   "digit_2",
-                                          "digit_3",  "digit_4",     "digit_5",   "digit_6",
-                                          "digit_7",  "decode_mode", "intensity", "scan_limit",
-                                          "shutdown", "undefined",   "undefined", "display_test"};
-    return names[word >> 8 & 15];
-}
 
 static bool differs(mismatch *m, unsigned address, unsigned rtl, unsigned model) {
     if (rtl == model)
@@ -33,38 +27,62 @@ bool registers_differ(const max7219_registers *rtl, const max7219_registers *mod
            differs(m, MAX7219_DISPLAY_TEST, rtl->display_test, model->display_test);
 }
 
-void history_add(history *h, uint64_t time_ps, uint16_t word) {
-    h->last[h->count % HISTORY_WORDS].time_ps = time_ps;
-    h->last[h->count++ % HISTORY_WORDS].word = word;
+void scoreboard_add(scoreboard *s, mismatch m) {
+    if (s->count++ == 0)
+        s->first = m;
 }
 
-__attribute__((format(printf, 2, 3))) static void say(scoreboard *s, const char *format, ...) {
-    size_t used = strlen(s->report);
+void scoreboard_latched(scoreboard *s, struct history_entry word) {
+    if (s->count == 0)
+        s->words.last[s->words.count++ % HISTORY_WORDS] = word;
+}
+
+__attribute__((format(printf, 2, 3))) static void say(char *report, const char *format, ...) {
+    size_t used = strlen(report);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(s->report + used, sizeof s->report - used, format, arguments);
+    vsnprintf(report + used, SCOREBOARD_REPORT_SIZE - used, format, arguments);
     va_end(arguments);
 }
 
-#define NS "%" PRIu64 ".%03" PRIu64 " ns"
-#define IN_NS(ps) (ps) / 1000, (ps) % 1000
-
-void scoreboard_add(scoreboard *s, mismatch m, const history *h) {
-    if (s->count++ && s->first_ps <= m.time_ps)
+static void say_words(char *report, const history *h) {
+    if (h->is_hidden)
         return;
-    s->first_ps = m.time_ps;
-    s->report[0] = '\0';
-    say(s, "Mismatch at " NS ", chip %zu, %s: RTL 0x%02X, model 0x%02X.\n", IN_NS(m.time_ps),
-        m.chip, m.signal, m.rtl, m.model);
-    say(s, h->count ? "The last words that it latched:\n" : "It has latched no word.\n");
+    say(report, h->count ? "The last words that the RTL latched:\n" : "The RTL latched no word.\n");
     for (uint64_t n = h->count > HISTORY_WORDS ? h->count - HISTORY_WORDS : 0; n < h->count; n++) {
-        uint16_t word = h->last[n % HISTORY_WORDS].word;
-        say(s, "  %04X  %-12s  at " NS "\n", word, word_register(word),
-            IN_NS(h->last[n % HISTORY_WORDS].time_ps));
+        const struct history_entry *w = &h->last[n % HISTORY_WORDS];
+        say(report, "  %04X  %-12s  at %s", w->rtl, word_register(w->rtl),
+            exact_time(w->load_ps).text);
+        if (w->rtl != (w->model & 0x0FFF))
+            say(report, ", where the model latched %04X", w->model);
+        say(report, "\n");
     }
-    if (h->hurried_ps)
-        say(s,
-            "At " NS " the host left less than two periods of clk after LOAD rose (tLDCK).\n"
-            "The RTL needs that time; the model does not.\n",
-            IN_NS(h->hurried_ps));
+}
+
+static void say_causes(char *report, const port_limits *limits, uint64_t mismatch_ps) {
+    char sentence[PORT_SENTENCE_SIZE];
+    bool any = false;
+    for (port_limit limit = 0; limit < PORT_LIMITS; limit++) {
+        const port_breach *b = &limits->breaches[limit];
+        if (!b->count || b->first_ps > mismatch_ps)
+            continue;
+        if (!any)
+            say(report, "The host was too fast for the RTL. The model has no such limits.\n");
+        any = true;
+        port_limits_describe(limits, limit, b->first_took_ps, sentence);
+        say(report, "  At %s: %s\n", exact_time(b->first_ps).text, sentence);
+    }
+    if (!any)
+        return;
+    port_limits_advise(limits, sentence);
+    say(report, "%s\n", sentence);
+}
+
+void scoreboard_report(const scoreboard *s, size_t chip, const port_limits *limits,
+                       char out[SCOREBOARD_REPORT_SIZE]) {
+    out[0] = '\0';
+    say(out, "Mismatch at %s, chip %zu, %s: RTL 0x%02X, model 0x%02X.\n",
+        exact_time(s->first.time_ps).text, chip, s->first.signal, s->first.rtl, s->first.model);
+    say_words(out, &s->words);
+    say_causes(out, limits, s->first.time_ps);
 }

@@ -4,20 +4,55 @@
 #include "tb/harness/rtl.h"
 #include "tb/harness/shim_top.h"
 
+#include <verilated_vcd_c.h>
+
+#define IN_BLOCK(block, name) IN_DISPLAY(block##__DOT__##name)
+
 namespace {
 
+// A VCD file in memory.
+struct Text final : VerilatedVcdFile {
+    std::string text;
+    bool open(const std::string &) override {
+        return true;
+    }
+    void close() override {}
+    ssize_t write(const char *bytes, ssize_t size) override {
+        text.append(bytes, static_cast<size_t>(size));
+        return size;
+    }
+};
+
+struct Instance {
+    Top *top = new_top<Top>(PART, NAME);
+    Text file;
+    std::unique_ptr<VerilatedVcdC> vcd;
+    uint64_t dumps = 0;
+};
+
 Top *top_of(const rtl_chip *chip) {
-    return static_cast<Top *>(chip->verilated);
+    return static_cast<Instance *>(chip->verilated)->top;
 }
 
 rtl_chip create() {
-    Top *top = new_top<Top>(PART, NAME);
+    auto *instance = new Instance;
+    Top *top = instance->top;
     top->eval();
-    return {top, top->rootp, &top->seg, &top->dig_n, &top->dout};
+    rtl_chip chip = {instance, top->rootp, &top->seg, &top->dig_n, &top->dout, {}, {}, {}, {}};
+#ifdef IN_DISPLAY
+    chip.write = &top->rootp->IN_BLOCK(registers, write);
+    chip.address = &top->rootp->IN_BLOCK(registers, address);
+    chip.data = &top->rootp->IN_BLOCK(registers, data);
+    chip.scanned_digit[0] = &top->rootp->IN_BLOCK(scanner, digit);
+    chip.scanned_digit[1] = &top->rootp->IN_DISPLAY(digit);
+#endif
+    return chip;
 }
 
 void destroy(rtl_chip *chip) {
-    delete_top(top_of(chip));
+    Top *top = top_of(chip);
+    delete static_cast<Instance *>(chip->verilated);
+    delete_top(top);
 }
 
 void set_pins(rtl_chip *chip, uint8_t pins) {
@@ -28,37 +63,74 @@ void set_pins(rtl_chip *chip, uint8_t pins) {
     top->eval();
 }
 
-template <bool first_level> void clock_once(rtl_chip *chip, bool rst, [[maybe_unused]] bool tick) {
+void set_clk(rtl_chip *chip, bool clk, bool rst, [[maybe_unused]] bool tick) {
     Top *top = top_of(chip);
+    top->clk = clk;
     top->rst = rst;
 #if TAKES_TICK
     top->tick = tick;
 #endif
-    top->clk = first_level;
-    top->eval();
-    top->clk = !first_level;
     top->eval();
 }
 
-#ifdef IN_CORE
+uint64_t run(rtl_chip *chip, bool rst, bool tick, uint64_t most) {
+    const uint8_t seg = *chip->seg, dig_n = *chip->dig_n, dout = *chip->dout;
+    uint64_t count = 0;
+    do {
+        set_clk(chip, true, rst, tick);
+        set_clk(chip, false, rst, tick);
+    } while (++count < most && *chip->seg == seg && *chip->dig_n == dig_n && *chip->dout == dout &&
+             !(chip->write && *chip->write));
+    return count;
+}
+
+#ifdef IN_DISPLAY
 void probe(const rtl_chip *chip, max7219_registers *registers) {
     const Root *root = top_of(chip)->rootp;
     for (size_t i = 0; i < 8; i++)
-        registers->digits[i] = root->IN_CORE(digit_memory, digits)[i];
-    registers->decode_mode = root->IN_CORE(registers, decode_mode);
-    registers->intensity = root->IN_CORE(registers, intensity);
-    registers->scan_limit = root->IN_CORE(registers, scan_limit);
-    registers->shutdown = root->IN_CORE(registers, running) == 0;
-    registers->display_test = root->IN_CORE(registers, display_test) != 0;
+        registers->digits[i] = root->IN_BLOCK(digit_memory, digits)[i];
+    registers->decode_mode = root->IN_BLOCK(registers, decode_mode);
+    registers->intensity = root->IN_BLOCK(registers, intensity);
+    registers->scan_limit = root->IN_BLOCK(registers, scan_limit);
+    registers->shutdown = root->IN_BLOCK(registers, running) == 0;
+    registers->display_test = root->IN_BLOCK(registers, display_test) != 0;
+}
+
+const char *dump(rtl_chip *chip) {
+    auto *instance = static_cast<Instance *>(chip->verilated);
+    instance->file.text.clear();
+    if (!instance->vcd) {
+        Verilated::threadContextp(instance->top->contextp());
+        instance->vcd = std::make_unique<VerilatedVcdC>(&instance->file);
+        instance->top->trace(instance->vcd.get(), 99);
+        instance->vcd->open(NAME);
+    }
+    instance->vcd->dump(++instance->dumps);
+    instance->vcd->flush();
+    return instance->file.text.c_str();
 }
 #else
-constexpr std::nullptr_t probe = nullptr;
+constexpr std::nullptr_t probe = nullptr, dump = nullptr;
 #endif
 
 static_assert(sizeof(Root) <= RTL_MAX_STATE_SIZE, "the design's state is too large to save");
 
-rtl_design design = {NAME,   PART,    CLK_HZ,   SCAN_HZ,          TAKES_TICK,        sizeof(Root),
-                     create, destroy, set_pins, clock_once<true>, clock_once<false>, probe,
+rtl_design design = {NAME,
+                     PART,
+                     CLK_HZ,
+                     SCAN_HZ,
+                     FILTER_NS,
+                     SAMPLED,
+                     {START_RUNNING, START_DECODE, START_INTENSITY, START_SCAN_LIMIT},
+                     TAKES_TICK,
+                     sizeof(Root),
+                     create,
+                     destroy,
+                     set_pins,
+                     set_clk,
+                     run,
+                     probe,
+                     dump,
                      nullptr};
 
 __attribute__((constructor)) void announce() {

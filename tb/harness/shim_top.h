@@ -12,29 +12,34 @@ static void write_coverage() {
     coverage->forcePerInstance(true);
     coverage->write((COVERAGE_DIR "/" + std::to_string(getpid()) + ".dat").c_str());
 }
-#endif
 
-template <class Top>
-static Top *new_top([[maybe_unused]] int part, [[maybe_unused]] const char *name) {
-    // Verilator would otherwise start a thread for each core, and use none of them.
+// Each keeps counters of its own, under a name of its own, until the program ends.
+template <class Top> static Top *new_top(int part, const char *name) {
+    static unsigned count;
     if (Verilated::defaultContextp()->threads() != 1)
         Verilated::defaultContextp()->threads(1);
-#ifdef COVERAGE_DIR
-    // Each keeps counters of its own, under a name of its own, until the program ends.
-    static unsigned count;
     Top *top = new Top(("MAX" + std::to_string(part) + name + std::to_string(count)).c_str());
     if (count++ == 0)
         atexit(write_coverage);
     return top;
-#else
-    return new Top;
-#endif
 }
 
-template <class Top> static void delete_top([[maybe_unused]] Top *top) {
-#ifndef COVERAGE_DIR
-    delete top;
-#endif
+template <class Top> static void delete_top(Top *) {}
+#else
+// Each has a context of its own, so that it can be traced alone, and used on any thread.
+template <class Top> static Top *new_top(int, const char *) {
+    auto *context = new VerilatedContext;
+    context->threads(1); // or Verilator would start one for each core, and use none of them
+    context->traceEverOn(true);
+    return new Top(context);
 }
+
+template <class Top> static void delete_top(Top *top) {
+    VerilatedContext *context = top->contextp();
+    Verilated::threadContextp(context);
+    delete top;
+    delete context;
+}
+#endif
 
 #endif

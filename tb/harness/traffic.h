@@ -3,8 +3,8 @@
 #ifndef TB_HARNESS_TRAFFIC_H
 #define TB_HARNESS_TRAFFIC_H
 
-#include "tb/harness/host.h"
-#include "tb/harness/rng.h"
+#include "sim/base/rng.h"
+#include "sim/host/host.h"
 
 #include <stdio.h>
 

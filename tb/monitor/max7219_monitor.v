@@ -1,15 +1,18 @@
 // For simulation only. Watches the pins of a chip or a chain: prints the display when it changes,
-// and reports a host that breaks the datasheet's timing. docs/monitor.md is its manual.
+// and reports a host that is too fast for the datasheet or for `clk`. See docs/monitor.md.
 //
 // It has no delays, so it also runs in Verilator without --timing.
 `timescale 1ns / 1ps
 `default_nettype none
 
 module max7219_monitor #(
-  parameter integer CHIPS   = 1,
-  parameter integer SCAN_HZ = 800,    // as given to the chips
-  parameter integer PART    = 7219,   // likewise
-  parameter integer MATRIX  = 0       // 0: draw 7-segment digits. 1: draw 8x8 matrices
+  parameter integer CHIPS     = 1,
+  parameter integer SCAN_HZ   = 800,    // as given to the chips
+  parameter integer PART      = 7219,   // likewise
+  parameter integer MATRIX    = 0,      // 0: draw 7-segment digits. 1: draw 8x8 matrices
+  parameter integer SAMPLED   = 0,      // as given to the chips
+  parameter integer FILTER_NS = 10,     // likewise
+  parameter integer CLK_HZ    = 0       // likewise; 0 if theirs is the true frequency of `clk`
 ) (
   input  wire                clk,
   // Host
@@ -33,6 +36,8 @@ module max7219_monitor #(
       PART_must_be_7219_or_7221 stop ();
     end else if (MATRIX != 0 && MATRIX != 1) begin : g_bad_matrix
       MATRIX_must_be_0_or_1 stop ();
+    end else if (SAMPLED != 0 && SAMPLED != 1) begin : g_bad_sampled
+      SAMPLED_must_be_0_or_1 stop ();
     end
   endgenerate
 
@@ -42,7 +47,7 @@ module max7219_monitor #(
 
   // ---- The display ----
 
-  // Like an eye, it gathers light for a while: ten slots, since rounding may stretch a scan to 9.2.
+  // Each picture gathers ten slots of light, since rounding may stretch a scan to 9.2 slots.
   localparam real EXPOSURE_NS = 1.25e9 / SCAN_HZ;
 
   reg [64*CHIPS-1:0] seen = 0;
@@ -107,13 +112,47 @@ module max7219_monitor #(
   // ---- The serial port ----
 
   localparam integer T_CP = 0, T_CH = 1, T_CL = 2, T_DS = 3, T_CSS = 4, T_LDCK = 5, T_CSW = 6,
-                     UNKNOWN = 7;
-  localparam real    LONG_AGO_NS = -1e3;
+                     LOAD_LOW = 7, UNKNOWN = 8;
+  localparam real    LONG_AGO_NS = -1e12;
 
   reg [UNKNOWN:0] told = 0;
 
-  function integer limit_ns(input integer rule);
-    limit_ns = rule == T_CP ? 100 : rule == T_DS || rule == T_CSS ? 25 : 50;
+  real clk_rose_ns = 0.0, period_ns = 0.0;
+
+  always @(posedge clk) begin
+    period_ns   = $realtime - clk_rose_ns;
+    clk_rose_ns = $realtime;
+  end
+
+  function real larger(input real a, input real b);
+    larger = a > b ? a : b;
+  endfunction
+
+  function integer datasheet_ns(input integer rule);
+    case (rule)
+      T_CP:        datasheet_ns = 100;
+      T_DS, T_CSS: datasheet_ns = 25;
+      LOAD_LOW:    datasheet_ns = 0;
+      default:     datasheet_ns = 50;
+    endcase
+  endfunction
+
+  // What the clone needs with this `clk`, as in docs/rtl.md. A clock that stops is a slow one.
+  function real clone_ns(input integer rule);
+    real t, samples;
+    begin
+      t       = larger(period_ns, $realtime - clk_rose_ns);
+      samples = 1.0 + $ceil(CLK_HZ > 0 ? 1.0 * FILTER_NS * CLK_HZ / 1e9
+                                       : FILTER_NS / larger(t, 0.001) - 1e-6);
+      if (SAMPLED == 0) clone_ns = rule == T_LDCK ? 2.1 * t : 0.0;
+      else if (rule == T_CP) clone_ns = CHIPS > 1 ? (2.0 * samples + 2.0) * t : 0.0;
+      else clone_ns = rule == T_CSS ? t : samples * t;
+    end
+  endfunction
+
+  // A simulated clock's period is rounded, which may add some picoseconds to the clone's need.
+  function real limit_ns(input integer rule);
+    limit_ns = larger(datasheet_ns(rule), clone_ns(rule) * 0.9999);
   endfunction
 
   // Every violation counts, and the first of each rule is printed.
@@ -123,23 +162,31 @@ module max7219_monitor #(
       if (!told[rule]) begin
         $write("%m: at %0.3f ns, ", at_ns);
         case (rule)
-          T_CP:    $write("tCP: CLK's period is %0.3f ns", took_ns);
-          T_CH:    $write("tCH: CLK is high for %0.3f ns", took_ns);
-          T_CL:    $write("tCL: CLK is low for %0.3f ns", took_ns);
-          T_DS:    $write("tDS: DIN changes %0.3f ns before CLK rises", took_ns);
-          T_CSS:   $write("tCSS: CS falls %0.3f ns before CLK rises", took_ns);
-          T_LDCK:  $write("tLDCK: CLK rises %0.3f ns after LOAD", took_ns);
-          T_CSW:   $write("tCSW: LOAD is high for %0.3f ns", took_ns);
-          default: $display("unknown: DIN is x or z as CLK rises. Drive it.");
+          T_CP:     $write("tCP: CLK's period is %0.3f ns", took_ns);
+          T_CH:     $write("tCH: CLK is high for %0.3f ns", took_ns);
+          T_CL:     $write("tCL: CLK is low for %0.3f ns", took_ns);
+          T_DS:     $write("tDS: DIN changes %0.3f ns before CLK rises", took_ns);
+          T_CSS:    $write("tCSS: CS falls %0.3f ns before CLK rises", took_ns);
+          T_LDCK:   $write("tLDCK: CLK rises %0.3f ns after LOAD", took_ns);
+          T_CSW:    $write("tCSW: LOAD is high for %0.3f ns", took_ns);
+          LOAD_LOW: $write("load-low: LOAD is low for %0.3f ns", took_ns);
+          default:  $write("unknown: DIN is x or z as CLK rises");
         endcase
-        if (rule != UNKNOWN) $display(". It needs %0d ns or more.", limit_ns(rule));
+        if (rule == UNKNOWN) $write(". Drive it.");
+        else if (limit_ns(rule) > datasheet_ns(rule))
+          $write(". It needs %0.1f ns or more with this clk. The real chip needs %0d ns.",
+                 clone_ns(rule), datasheet_ns(rule));
+        else $write(". It needs %0d ns or more.", datasheet_ns(rule));
+        if (rule == T_DS && took_ns == 0.0)
+          $write(" DIN races CLK: change it as CLK falls, or with <= after CLK has risen.");
+        $write("\n");
       end
       told[rule] = 1'b1;
     end
   endtask
 
-  // A clock while LOAD is high is usually another device's, which may be faster. Its faults wait
-  // here, and count only if a MAX7219 goes on to latch such a bit (S2).
+  // A clock while LOAD is high is usually another device's, which may be faster. Its violations
+  // are kept here, and count only if a MAX7219 goes on to latch such a bit (S2).
   integer doubts [T_CP:T_DS];
   real    doubt_at_ns [T_CP:T_DS], doubt_took_ns [T_CP:T_DS];
 
@@ -174,6 +221,11 @@ module max7219_monitor #(
   reg     in_frame = 1'b0, last_in_frame = 1'b0;   // the last two rising edges of CLK
   integer frame_bits = 0;
 
+  // These differ from a rise of CLK until that step's nonblocking assignments are made. A change of
+  // DIN in that time races the edge: the order of the simulator's processes decides which bit the
+  // chip takes.
+  reg rise = 1'b0, rise_settled = 1'b0;
+
   // Levels at time 0 are not edges, and a simulator may raise no event for them.
   reg [2:0] first_levels;
   reg       started = 1'b0;
@@ -188,7 +240,10 @@ module max7219_monitor #(
            posedge load or negedge load) begin
     if ($realtime > 0.0) begin
       if (!started) {started, was_sclk, was_din, was_load} = {1'b1, first_levels};
-      if (din !== was_din) din_ns = $realtime;
+      if (din !== was_din) begin
+        if (rise != rise_settled && din_ns != $realtime) measure(T_DS, $realtime, in_frame);
+        din_ns = $realtime;
+      end
 
       if (load === 1'b0 && was_load === 1'b1) begin
         measure(T_CSW, load_rose_ns, 1'b1);
@@ -208,6 +263,8 @@ module max7219_monitor #(
         if (in_frame && din !== 1'b0 && din !== 1'b1) report(UNKNOWN, 1, $realtime, 0.0);
         if (in_frame) frame_bits = frame_bits + 1;
         sclk_rose_ns = $realtime;
+        rise         = !rise;
+        rise_settled <= rise;
       end
 
       if (sclk === 1'b0 && was_sclk === 1'b1) begin
@@ -216,7 +273,8 @@ module max7219_monitor #(
       end
 
       if (load === 1'b1 && was_load === 1'b0) begin
-        // One bit is spared, since the frame's last edge may yet come at this instant.
+        measure(LOAD_LOW, load_fell_ns, 1'b1);
+        // Allow for one bit fewer, since the frame's last edge may yet come at this instant.
         settle_doubts(PART == 7219 && frame_bits < 16 * CHIPS - 1);
         load_rose_ns = $realtime;
       end

@@ -1,28 +1,42 @@
 #!/bin/sh
-# generate.sh OUT_DIR PART SAMPLE SEED SKIP VERILOG...
-# Has Yosys choose SAMPLE mutations of `max7219`, leaves out the first SKIP, and writes
-#   original.il  the design, with `tick` cut into an output and the input tick_i
+# generate.sh OUT_DIR KIND-PART SAMPLE SEED SKIP VERILOG...
+# Has Yosys choose SAMPLE mutations of a design, leaves out the first SKIP, and writes
+#   original.il  the design. A chip's `tick` is cut into an output and the input tick_i.
 #   chosen       the commands that make the mutations, one a line
 #   list         the next 500 of those; a line's number is its mutant's
 #   mutants.v    the design with all of the list, and an input that picks one
 #   miter.blif   that beside the original, with an output that says whether they differ
 set -eu
-out=$1 part=$2 sample=$3 seed=$4 skip=$5
+out=$1 kind=${2%-*} part=${2#*-} sample=$3 seed=$4 skip=$5
 shift 5
 yosys=${YOSYS:-yosys}
 mkdir -p "$out"
 
+# The MAX7219's pads invert both groups of pins. The MAX7221's float, and a pin that floats reads as
+# off. max7219.v undoes both.
+top="max7219_pads -chparam DIG_ON 1 -chparam SEG_ON $((part == 7221))"
+flatten='expose -cut -sep _ *max7219/w:tick; flatten; cd original
+  rename chip.tick tick; expose w:tick; rename chip.tick_i tick_i; expose -input w:tick_i; cd'
+# The modules that are mutated. Those that a design shares with `direct` are left to it.
+case $kind in
+direct) modules='*' mutable='*' ;;
+sampled) top="$top -chparam SAMPLED 1 -chparam CLK_HZ 100000000 -chparam SCAN_HZ 97656"
+  modules='*max7219_sampler* *max7219_filter*' mutable=a:mutable ;;
+chain) top=max7219_chain flatten=flatten modules='original *max7219_picture*' mutable=a:mutable ;;
+esac
+
 # A mutation of a flip-flop's output would part it from its initial value. So all are made to start
 # at 0, and are told so afterwards.
-"$yosys" -q -w 'mutations requested' -p "
+"$yosys" -q -w 'mutations requested' -w 'tri-state' -p "
   read_verilog -defer $*
-  hierarchy -check -top max7219 -chparam PART $part; rename -top max7219
-  proc -norom; expose -cut -sep _ max7219/w:tick
-  flatten; memory_collect; opt -keepdc -nodffe -nosdff
+  hierarchy -check -top $top -chparam PART $part; rename -top original
+  proc -norom; setundef -zero original; setattr -set mutable 1 $modules
+  $flatten
+  memory_collect; opt -keepdc -nodffe -nosdff
   memory_map; opt -keepdc -nodffe -nosdff; wreduce; setundef -zero
   zinit; opt_clean; setattr -unset init
   write_rtlil $out/original.il
-  mutate -list $sample -seed $seed -o $out/chosen"
+  mutate -list $sample -seed $seed -o $out/chosen $mutable"
 
 # Each one more in a build slows all of them.
 sed -n "$((skip + 1)),$((skip + 500))p" "$out/chosen" >"$out/list"
@@ -32,11 +46,11 @@ sed -n "$((skip + 1)),$((skip + 500))p" "$out/chosen" >"$out/list"
 cat >"$out/mutants.ys" <<END
 read_rtlil $out/original.il
 $(awk '{ sub(/^mutate/, "mutate -ctrl mutant 9 " NR); print }' "$out/list")
-rename max7219 mutants
-read_rtlil $out/original.il; add -input mutant 9 max7219
+rename original mutants
+read_rtlil $out/original.il; add -input mutant 9 original
 pmuxtree; setundef -zero -init; splitnets; opt_clean -purge; design -save both
-delete max7219; write_verilog -noattr $out/mutants.v
-design -load both; miter -equiv -flatten max7219 mutants miter; hierarchy -top miter
+delete original; write_verilog -noattr $out/mutants.v
+design -load both; miter -equiv -flatten original mutants miter; hierarchy -top miter
 clk2fflogic; techmap; setundef -anyseq; opt_clean -purge; write_blif -noalias $out/miter.blif
 END
 "$yosys" -q -s "$out/mutants.ys"

@@ -1,8 +1,9 @@
-// Stands in for `max7219`: the mutant whose number is in the environment as MUTANT. 0 is the RTL
-// as written.
+// Stands in for `max7219`: the mutant of max7219_pads whose number is in the environment as MUTANT,
+// with the pads' polarity undone. 0 is the RTL as written.
 `default_nettype none
 
 module max7219 #(
+  parameter integer PART        = 7219,
   parameter integer TICK_CLOCKS = 0   // if not 0, the ticks come from a sound prescaler
 ) (
   input  wire       clk,
@@ -19,14 +20,21 @@ module max7219 #(
 
   initial mutant = $c9("atoi(getenv(\"MUTANT\"))");
 
-  wire own_tick;
-  wire tick;
+  wire       own_tick;
+  wire       tick;
+  wire [7:0] seg_pads;
+  wire [7:0] dig_pads;
+
+  assign seg   = PART == 7221 ? seg_pads : ~seg_pads;
+  assign dig_n = ~dig_pads;
 
   generate
     if (TICK_CLOCKS == 0) begin : g_own
       assign tick = own_tick;
     end else begin : g_sound
-      max7219_prescaler #(.TICK_CLOCKS(TICK_CLOCKS)) prescaler (.clk(clk), .rst(rst), .tick(tick));
+      max7219_prescaler #(.CLK_HZ(256 * TICK_CLOCKS), .SCAN_HZ(1)) prescaler (
+        .clk(clk), .rst(rst), .tick(tick)
+      );
     end
   endgenerate
 
@@ -40,8 +48,8 @@ module max7219 #(
     .din   (din),
     .load  (load),
     .dout  (dout),
-    .seg   (seg),
-    .dig_n (dig_n)
+    .seg   (seg_pads),
+    .dig   (dig_pads)
   );
 
 endmodule

@@ -1,17 +1,18 @@
 #!/bin/sh
-# run.sh OUT_DIR PART
-# Builds and judges the part's mutants, a batch at a time, in OUT_DIR/PART/SKIP. Fails if one is
-# neither killed nor proved equivalent. `make mutate` sets MAKE and SEED.
+# run.sh OUT_DIR KIND-PART
+# Builds and judges a design's mutants, a batch at a time, in OUT_DIR/KIND-PART/SKIP. Fails if one
+# is neither killed nor proved equivalent. `make mutate` sets MAKE and SEED.
 set -eu
 here=$(dirname "$0")
-out=$1/$2 part=$2
+out=$1/$2 design=$2 steps=$here/steps/${2%-*}.txt variant=${2#*-}
+[ "${design%-*}" != sampled ] || variant=$variant.sampled
 
 # A test that fails with no mutation would kill every mutant.
 pass_unmutated() {
-  sed -E "/^(#|prove |$)/d; s/$/.$part/" "$here/steps.txt" |
-    MUTANT=0 xargs -P "$(nproc)" -n 1 "$dir/rtl" >"$dir/unmutated.log" 2>&1 && return
+  sed -E "/^(#|prove |$)/d; s/$/.$variant/" "$steps" |
+    MUTANT=0 xargs -P "$(nproc)" -n 1 "$dir/suite" >"$dir/unmutated.log" 2>&1 && return
   cat "$dir/unmutated.log"
-  echo "MAX$part: a test fails with no mutation, so no mutant was judged." >&2
+  echo "$design: a test fails with no mutation, so no mutant was judged." >&2
   exit 1
 }
 
@@ -19,7 +20,7 @@ pass_unmutated() {
 prove_no_killed_mutant() {
   awk '$2 == "killed" && n++ < 2 { print $1 }' "$dir/verdicts" | while read -r number; do
     "$here/equivalent.sh" "$dir" "$number" 1 || continue
-    echo "MAX$part: mutant $number of $dir was both killed and proved equivalent." >&2
+    echo "$design: mutant $number of $dir was both killed and proved equivalent." >&2
     exit 1
   done
 }
@@ -27,18 +28,19 @@ prove_no_killed_mutant() {
 show_survivors() {
   awk '$2 == "SURVIVED" { print $1 }' "$dir/verdicts" | while read -r number; do
     printf 'Survived: %s\n' "$(sed -n "${number}p" "$dir/list")"
-    echo "  Try a test on it: MUTANT=$number $dir/rtl TEST.$part"
+    echo "  Try a test on it: MUTANT=$number $dir/suite TEST.$variant"
   done
 }
 
 judged=0 total=1 killed=0 equivalent=0
 while [ $judged -lt "$total" ]; do
   dir=$out/$judged
-  $MAKE -s "$dir/rtl"
+  $MAKE -s "$dir/suite"
   pass_unmutated
   size=$(wc -l <"$dir/list") total=$(wc -l <"$dir/chosen")
-  echo "MAX$part: the tests pass unmutated. Judging $((judged + 1)) to $((judged + size)) of $total."
-  seq "$size" | xargs -P "$(nproc)" -n 1 "$here/judge.sh" "$dir" "$part" >"$dir/verdicts"
+  echo "$design: the tests pass unmutated. Judging $((judged + 1)) to $((judged + size)) of $total."
+  seq "$size" | xargs -P "$(nproc)" -n 1 "$here/judge.sh" "$dir" "$steps" "$variant" \
+    >"$dir/verdicts"
   sort -n -o "$dir/verdicts" "$dir/verdicts"
   prove_no_killed_mutant
   show_survivors
@@ -48,5 +50,5 @@ while [ $judged -lt "$total" ]; do
 done
 
 survived=$((total - killed - equivalent))
-echo "MAX$part: $total mutants, $killed killed, $equivalent proved equivalent, $survived survived."
+echo "$design: $total mutants, $killed killed, $equivalent proved equivalent, $survived survived."
 [ $survived = 0 ]

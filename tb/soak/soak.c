@@ -1,7 +1,7 @@
 // soak TIME SEED FOLDER
 // Sends random streams to RTL and model on all cores. The first that makes them differ is shrunk,
 // and left in FOLDER as a stream file, with the command there that replays it.
-#include "sim/read/units.h"
+#include "sim/base/units.h"
 #include "tb/soak/trial.h"
 
 #include <inttypes.h>
@@ -76,9 +76,10 @@ static outcome run_workers(uint64_t seed, double seconds) {
 }
 
 static void leave_stream(const trial *t, const char *folder, uint64_t seed) {
-    char path[1024], flags[64];
+    char path[1024], flags[96];
     snprintf(path, sizeof path, "%s/soak-%016" PRIx64 ".txt", folder, seed);
-    snprintf(flags, sizeof flags, "--part %d --chips %zu%s", (int)t->design->part, t->chips,
+    snprintf(flags, sizeof flags, "--part %d --chips %zu%s%s", (int)t->design->part, t->chips,
+             t->design->sampled ? " --port sampled" : "",
              t->design->takes_tick ? "" : " --every-clock");
     FILE *out = fopen(path, "w");
     if (!out)

@@ -6,11 +6,13 @@
 #include <string.h>
 
 void trial_make(trial *t, uint64_t seed) {
-    static const size_t lengths[] = {1, 1, 1, 1, 2, 2, 3, 8};
+    static const size_t lengths[] = {1, 1, 1, 2, 2, 3, 8, 16};
     rng r = {seed};
     max7219_part part = rng_below(&r, 2) ? MAX7219_PART_7221 : MAX7219_PART_7219;
-    t->design = rtl_find(rng_below(&r, 4) ? "core" : "chip", part);
-    t->chips = lengths[rng_below(&r, 8)];
+    static const char *const designs[] = {"core",         "core", "core", "sampled_core",
+                                          "sampled_core", "core", "chip", "sampled_chip"};
+    t->design = rtl_find(designs[rng_below(&r, 8)], part);
+    t->chips = lengths[rng_below(&r, t->design->takes_tick ? 8 : 6)];
     t->step_count = TRIAL_STEPS;
     traffic source = {r, t->chips, HOST_AT_LIMIT, (t->design->takes_tick ? 20 : 2) * PS_PER_MS};
     for (size_t i = 0; i < TRIAL_STEPS; i++)
@@ -30,14 +32,15 @@ bool trial_fails(const trial *t, FILE *report) {
     host h;
     lockstep *l;
     host_init(&h, timing, to_lockstep, (void *)&l);
-    l = lockstep_open(&(lockstep_options){
-        .design = t->design, .part = t->design->part, .chips = t->chips, .first_pins = h.pins});
+    l = lockstep_open(
+        &(lockstep_options){.design = t->design, .chips = t->chips, .first_pins = h.pins});
     if (!l)
         abort();
     for (size_t i = 0; i < t->step_count && !lockstep_mismatches(l); i++)
         traffic_play(&t->steps[i], &h);
     host_wait(&h, 0);
-    lockstep_advance(l, h.now_ps + LOCKSTEP_SCAN_PS);
+    lockstep_advance(l, h.now_ps);
+    lockstep_finish(l, h.now_ps + LOCKSTEP_SCAN_PS);
 
     bool fails = lockstep_mismatches(l) != 0;
     if (report)

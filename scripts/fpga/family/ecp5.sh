@@ -4,7 +4,7 @@ export BITSTREAM=max7219.bit
 
 install_tools() {
   "$ROOT/scripts/need.sh" synth
-  PATH=$("$ROOT/scripts/fpga/venv.sh" "$VENVS" ecp5):$PATH
+  PATH=$("$ROOT/scripts/venv.sh" "$VENVS" ecp5):$PATH
 }
 
 synthesize() { "$YOSYS" -p "$1; synth_ecp5 -json netlist.json"; }

@@ -1,11 +1,12 @@
-// The core behind its serial port, with the registers in view. prove.sh takes out the crossing, so
-// that any word may be written on any clock: more than a host can do.
+// The chip behind its serial port, with the digits in view. Any word may be written on any clock,
+// which is more than a host can do. STARTED sets each START_ parameter to a value other than 0.
 //
 // A `hierconn` wire joins the wire of that name inside an instance, as Yosys flattens it.
 `default_nettype none
 
 module any_writes #(
-  parameter integer PART = 7219
+  parameter integer PART    = 7219,
+  parameter integer STARTED = 0
 ) (
   input  wire        clk,
   input  wire        rst,
@@ -25,33 +26,13 @@ module any_writes #(
   output wire [7:0]  dig_n
 );
 
-  max7219_core #(.PART(PART)) core (
-    .clk  (clk),
-    .rst  (rst),
-    .tick (tick),
-    .sclk (1'b0),
-    .din  (1'b0),
-    .load (1'b0),
-    .dout (),
-    .seg  (seg),
-    .dig_n(dig_n)
-  );
+  max7219_display #(
+    .PART(PART), .START_RUNNING(STARTED), .START_DECODE(STARTED * 'hC5),
+    .START_INTENSITY(STARTED * 'hB), .START_SCAN_LIMIT(STARTED * 6)
+  ) chip (.*);
 
-  (* hierconn *) wire       \core.write   = write;
-  (* hierconn *) wire [3:0] \core.address = address;
-  (* hierconn *) wire [7:0] \core.data    = data;
+  (* hierconn *) wire [63:0] \chip.digit_memory.contents ;   // prove.sh adds this one
 
-  (* hierconn *) wire [7:0] \core.decode_mode ;
-  (* hierconn *) wire [3:0] \core.intensity ;
-  (* hierconn *) wire [2:0] \core.scan_limit ;
-  (* hierconn *) wire       \core.running , \core.display_test ;
-  (* hierconn *) wire [63:0] \core.digit_memory.contents ;   // prove.sh adds this one
-
-  assign decode_mode  = \core.decode_mode ;
-  assign intensity    = \core.intensity ;
-  assign scan_limit   = \core.scan_limit ;
-  assign running      = \core.running ;
-  assign display_test = \core.display_test ;
-  assign digits       = \core.digit_memory.contents ;
+  assign digits = \chip.digit_memory.contents ;
 
 endmodule

@@ -1,9 +1,11 @@
 #include "tb/tests/chain/bench.h"
 
-#include "tb/harness/rtl.h"
 #include "tb/testing/test.h"
 
 #include <inttypes.h>
+
+// Edges of `clk` from LOAD's rise to the registers (docs/rtl.md).
+enum { DIRECT_LATENCY = 3, SAMPLED_LATENCY = 6 };
 
 static chain_outputs model_answer(const bench *b, size_t chip, size_t digit) {
     if (chip >= b->chips)
@@ -20,34 +22,51 @@ static void expect(const bench *b, const char *signal, unsigned rtl, unsigned mo
                  b->asked_digit, signal, rtl, model, test_seed());
 }
 
+static void expect_answer(const bench *b, chain_outputs rtl) {
+    expect(b, "lit", rtl.lit, b->due.lit);
+    expect(b, "scanned", rtl.scanned, b->due.scanned);
+    expect(b, "on_32nds", rtl.on_32nds, b->due.on_32nds);
+    expect(b, "updated", rtl.updated, b->due.updated);
+}
+
 // Gives the model's registers what this clock gives the RTL's. Returns whether it gave anything.
 static bool land(bench *b) {
     size_t slot = b->frames_landed % 2;
     bool writes = b->frames_landed < b->frames_sent && b->in_flight[slot].clock == b->clocks;
     b->frames_landed += writes;
+    writes = writes && !(b->inputs.sampled && b->inputs.rst);
     for (size_t i = 0; i < b->chips; i++) {
         if (writes)
             max7219_chip_write(&b->landed[i], 0, b->in_flight[slot].words[i]);
         if (b->inputs.rst)
             max7219_chip_reset(&b->landed[i], 0);
     }
+    if (b->inputs.rst && !b->inputs.sampled)
+        b->frames_landed = b->frames_sent; // dropped
+    b->was_rst = b->inputs.rst;
     return writes || b->inputs.rst;
 }
 
 static void clock_once(bench *b, size_t chip, size_t digit) {
-    b->inputs.read_chip = (uint8_t)chip;
-    b->inputs.read_digit = (uint8_t)digit;
-    b->inputs.clk = false;
+    // `clk` falls either just after it rose or just before it rises again, and the question changes
+    // in between, so that a flip-flop on the wrong edge shows.
+    chain_inputs seen = b->inputs;
+    seen.pins ^= b->ringing;
+    seen.read_chip = (uint8_t)chip;
+    seen.read_digit = (uint8_t)digit;
+    chain_eval(seen);
+    seen.clk = false;
+    expect_answer(b, chain_eval(seen));
+    seen.clk = true;
+    b->outputs = chain_eval(seen);
+    b->inputs.clk = rng_below(&b->rng, 2);
     chain_eval(b->inputs);
-    b->inputs.clk = true;
-    b->outputs = chain_eval(b->inputs);
+    b->ringing = 0;
     b->clocks++;
     b->next_clock_ps += b->clk_period_ps;
 
-    expect(b, "lit", b->outputs.lit, b->expected.lit);
-    expect(b, "scanned", b->outputs.scanned, b->expected.scanned);
-    expect(b, "on_32nds", b->outputs.on_32nds, b->expected.on_32nds);
-    expect(b, "updated", b->outputs.updated, b->expected.updated);
+    b->due = b->expected;
+    expect_answer(b, b->outputs);
     b->updates += b->outputs.updated;
     b->lit_answers += b->outputs.lit != 0;
 
@@ -68,9 +87,22 @@ static void run_until(bench *b, uint64_t time_ps) {
     }
 }
 
+static void send_frame(bench *b) {
+    if (b->was_rst && !b->inputs.sampled)
+        return;
+    size_t slot = b->frames_sent++ % 2;
+    b->in_flight[slot].clock = b->clocks + (b->inputs.sampled ? SAMPLED_LATENCY : DIRECT_LATENCY) +
+                               ((b->ringing & MAX7219_LOAD) != 0);
+    for (size_t i = 0; i < b->chips; i++)
+        b->in_flight[slot].words[i] = max7219_chain_word(&b->model, i);
+}
+
 static void take_pins(void *context, max7219_event event) {
     bench *b = context;
     run_until(b, event.time_ps);
+    if (b->inputs.sampled && b->next_clock_ps < event.time_ps + 10 * PS_PER_NS)
+        b->ringing |= (event.pins ^ b->inputs.pins) & (MAX7219_CLK | MAX7219_LOAD) &
+                      (uint8_t)rng_next(&b->rng);
 
     // The edge of CLK takes DIN's old level (C9), and comes before, with or after a rise of LOAD.
     unsigned load_rises = event.pins & ~(unsigned)b->inputs.pins & MAX7219_LOAD;
@@ -83,29 +115,33 @@ static void take_pins(void *context, max7219_event event) {
 
     max7219_chain_pins(&b->model, event.time_ps, event.pins);
     expect(b, "dout", b->outputs.dout, max7219_chain_dout(&b->model, b->chips - 1));
-    if (load_rises) {
-        size_t slot = b->frames_sent++ % 2;
-        b->in_flight[slot].clock = b->clocks + RTL_LOAD_TO_REGISTERS;
-        for (size_t i = 0; i < b->chips; i++)
-            b->in_flight[slot].words[i] = max7219_chain_word(&b->model, i);
-    }
+    if (load_rises)
+        send_frame(b);
 }
 
-void bench_init(bench *b, size_t chips, max7219_part part, host_timing timing) {
-    *b = (bench){.rng = {test_seed() + chips}, .chips = chips, .clk_period_ps = 20833};
+void bench_init(bench *b, size_t chips, variant v, host_timing timing) {
+    *b = (bench){
+        .rng = {test_seed() + chips}, .chips = chips, .clk_period_ps = v.sampled ? 10000 : 20833};
     host_init(&b->host, timing, take_pins, b);
-    max7219_chain_init(&b->model, b->model_chips, chips, part, 0);
+    max7219_chain_init(&b->model, b->model_chips, chips, v.part, 0);
     max7219_chain_first_levels(&b->model, b->host.pins);
     for (size_t i = 0; i < chips; i++)
-        max7219_chip_init(&b->landed[i], part, 0);
-    b->inputs = (chain_inputs){
-        .chips = (uint8_t)chips, .max7221 = part == MAX7219_PART_7221, .pins = b->host.pins};
+        max7219_chip_init(&b->landed[i], v.part, 0);
+    b->inputs = (chain_inputs){.chips = (uint8_t)chips,
+                               .max7221 = v.part == MAX7219_PART_7221,
+                               .sampled = v.sampled,
+                               .pins = b->host.pins};
     b->outputs = chain_power_up(b->inputs);
+    expect_answer(b, b->outputs);
+    // To the sampled port, a LOAD that starts high has risen. It latches no-ops.
+    if (v.sampled)
+        send_frame(b);
     bench_settle(b);
+    b->updates = 0;
 }
 
 void bench_settle(bench *b) {
-    host_wait(&b->host, 8 * b->clk_period_ps);
+    host_wait(&b->host, 12 * b->clk_period_ps);
     run_until(b, b->host.now_ps);
 }
 
@@ -116,11 +152,12 @@ static void clock_by_hand(bench *b, size_t chip, size_t digit) {
     clock_once(b, chip, digit);
 }
 
-void bench_reset(bench *b) {
+void bench_reset(bench *b, unsigned clocks) {
     host_wait(&b->host, 0);
     run_until(b, b->host.now_ps);
     b->inputs.rst = true;
-    clock_by_hand(b, 0, 0);
+    while (clocks--)
+        clock_by_hand(b, 0, 0);
     b->inputs.rst = false;
 }
 

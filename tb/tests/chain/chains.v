@@ -1,11 +1,13 @@
-// Chains of each length and part that the suite tries, as one design. Only the one picked runs.
+// Chains of each length, port and part, as one design. Only the one that is picked runs.
 `default_nettype none
 
 module chains #(
-  parameter integer BUILT = 6   // how many of them
+  parameter integer FIRST = 0,   // builds only chains FIRST to FIRST + BUILT - 1
+  parameter integer BUILT = 12
 ) (
   input  wire [6:0] chips,
   input  wire       max7221,
+  input  wire       sampled,
   // The ports of max7219_chain
   input  wire       clk,
   input  wire       rst,
@@ -28,12 +30,15 @@ module chains #(
   genvar i;
   generate
     for (i = 0; i < BUILT; i = i + 1) begin : g_chain
-      localparam integer CHIPS = {25'd0, LENGTHS[7*(i/2) +: 7]};
+      localparam integer NUMBER  = FIRST + i;
+      localparam integer PART    = NUMBER % 2 == 1 ? 7221 : 7219;
+      localparam integer SAMPLED = NUMBER / 2 % 2;
+      localparam integer CHIPS   = {25'd0, LENGTHS[7*(NUMBER/4) +: 7]};
 
-      wire        picked = chips == CHIPS[6:0] && max7221 == (i % 2 == 1);
+      wire        picked = {chips, max7221, sampled} == {CHIPS[6:0], PART == 7221, SAMPLED == 1};
       wire [18:0] own;
 
-      max7219_chain #(.CHIPS(CHIPS), .PART(i % 2 == 1 ? 7221 : 7219)) chain (
+      max7219_chain #(.CHIPS(CHIPS), .PART(PART), .SAMPLED(SAMPLED), .CLK_HZ(100_000_000)) chain (
         .clk       (clk && picked),
         .rst       (rst),
         .sclk      (sclk && picked),

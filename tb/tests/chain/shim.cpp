@@ -6,14 +6,17 @@
 static Vchains *top;
 
 chain_outputs chain_power_up(chain_inputs inputs) {
-    delete_top(top);
-    top = new_top<Vchains>(inputs.max7221 ? 7221 : 7219, "chain");
+    if (top)
+        delete_top(top);
+    top =
+        new_top<Vchains>(inputs.max7221 ? 7221 : 7219, inputs.sampled ? "sampled_chain" : "chain");
     return chain_eval(inputs);
 }
 
 chain_outputs chain_eval(chain_inputs inputs) {
     top->chips = inputs.chips;
     top->max7221 = inputs.max7221;
+    top->sampled = inputs.sampled;
     top->clk = inputs.clk;
     top->rst = inputs.rst;
     top->din = (inputs.pins & MAX7219_DIN) != 0;

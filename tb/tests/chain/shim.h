@@ -10,7 +10,7 @@ extern "C" {
 
 typedef struct {
     uint8_t chips;
-    bool max7221, clk, rst;
+    bool max7221, sampled, clk, rst;
     uint8_t pins, read_chip, read_digit;
 } chain_inputs;
 

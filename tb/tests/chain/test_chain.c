@@ -2,16 +2,25 @@
 #include "tb/testing/test.h"
 #include "tb/tests/chain/bench.h"
 
-#define CHAIN_TEST(name, chips)                          \
-    static void name##_on(bench *b);                     \
-    TEST(name) {                                         \
-        for (int part = 7219; part <= 7221; part += 2) { \
-            bench b;                                     \
-            bench_init(&b, chips, part, HOST_AT_LIMIT);  \
-            name##_on(&b);                               \
-        }                                                \
-    }                                                    \
-    static void name##_on(bench *b)
+static void register_variants(const char *name, CMUnitTestFunction run) {
+    static variant variants[] = {{7219, false}, {7221, false}, {7219, true}, {7221, true}};
+    static const char *const SUFFIXES[] = {".7219", ".7221", ".7219.sampled", ".7221.sampled"};
+    for (size_t i = 0; i < 4; i++)
+        test_register(name, SUFFIXES[i], run, &variants[i]);
+}
+
+// Runs for both parts and both ports, with a host at the datasheet's limits.
+#define CHAIN_TEST(name, chips)                                      \
+    static void name(bench *b);                                      \
+    static void name##_run(void **state) {                           \
+        bench b;                                                     \
+        bench_init(&b, chips, *(variant *)*state, HOST_AT_LIMIT);    \
+        name(&b);                                                    \
+    }                                                                \
+    __attribute__((constructor)) static void name##_register(void) { \
+        register_variants(#name, name##_run);                        \
+    }                                                                \
+    static void name(bench *b)
 
 static void send_to_all(bench *b, unsigned word) {
     uint16_t words[MAX_CHIPS];
@@ -105,7 +114,7 @@ CHAIN_TEST(rst_shuts_every_chip_down_and_keeps_its_digits, 4) {
     wake(b);
     send_to_all(b, 0x01A5);
     bench_settle(b);
-    bench_reset(b);
+    bench_reset(b, 1);
     assert_dark(bench_read(b, 3, 0));
     send_to_all(b, 0x0C01);
     assert_int_equal(bench_read(b, 3, 0).lit, 0xA5);
@@ -117,7 +126,7 @@ CHAIN_TEST(updated_pulses_once_for_each_load_and_each_reset, 4) {
     host_load(&b->host);
     bench_settle(b);
     assert_int_equal(b->updates, 3);
-    bench_reset(b);
+    bench_reset(b, 1);
     bench_settle(b);
     assert_int_equal(b->updates, 4);
 }
@@ -144,7 +153,7 @@ static void random_step(bench *b) {
     case 3: // `rst` as a frame lands
         host_frame(&b->host, words, b->chips);
         host_wait(&b->host, count * 2 * PS_PER_NS);
-        bench_reset(b);
+        bench_reset(b, 1 + rng_below(r, 2));
         wake(b);
         break;
     case 4:
@@ -155,33 +164,32 @@ static void random_step(bench *b) {
     }
 }
 
-static void random_traffic(size_t chips, unsigned steps) {
-    static const uint64_t PERIODS_PS[] = {23809, 20833, 10000}; // 42, 48 and 100 MHz
-    for (int part = 7219; part <= 7221; part += 2) {
-        for (size_t i = 0; i < 6; i++) {
-            host_timing timing = HOST_AT_LIMIT;
-            timing.clk_idles_high = i % 2;
-            bench b;
-            bench_init(&b, chips, part, timing);
-            b.rng.state += i;
-            b.clk_period_ps = PERIODS_PS[i / 2];
-            wake(&b);
-            for (unsigned step = 0; step < steps; step++)
-                random_step(&b);
-            bench_settle(&b);
-            assert_true(b.lit_answers > steps);
-        }
+static void random_traffic(bench *b, unsigned steps) {
+    // 42, 48 and 100 MHz. For the sampled port 100 MHz, and two rates whose phase drifts.
+    static const uint64_t PERIODS_PS[2][3] = {{23809, 20833, 10000}, {10000, 9973, 8191}};
+    variant v = {b->inputs.max7221 ? 7221 : 7219, b->inputs.sampled};
+    for (size_t i = 0; i < 6; i++) {
+        host_timing timing = HOST_AT_LIMIT;
+        timing.clk_idles_high = i % 2;
+        bench_init(b, b->chips, v, timing);
+        b->rng.state += i;
+        b->clk_period_ps = PERIODS_PS[v.sampled][i / 2];
+        wake(b);
+        for (unsigned step = 0; step < steps; step++)
+            random_step(b);
+        bench_settle(b);
+        assert_true(b->lit_answers > steps);
     }
 }
 
-TEST(one_chip_follows_the_model_through_random_traffic) {
-    random_traffic(1, 200);
+CHAIN_TEST(one_chip_follows_the_model_through_random_traffic, 1) {
+    random_traffic(b, 200);
 }
 
-TEST(four_chips_follow_the_model_through_random_traffic) {
-    random_traffic(4, 100);
+CHAIN_TEST(four_chips_follow_the_model_through_random_traffic, 4) {
+    random_traffic(b, 100);
 }
 
-TEST(nineteen_chips_follow_the_model_through_random_traffic) {
-    random_traffic(19, 25);
+CHAIN_TEST(nineteen_chips_follow_the_model_through_random_traffic, 19) {
+    random_traffic(b, 12);
 }

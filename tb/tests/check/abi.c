@@ -1,10 +1,10 @@
 // Callers own the libraries' structs, so a program that was linked with a shared library has their
-// sizes built in. To change one is to raise ABI in scripts/make/install.mk.
+// sizes built in. To change one is to raise its soname in scripts/make/install.mk.
 #include <max7219_check.h>
 
 #if defined(__x86_64__) || defined(__aarch64__)
-_Static_assert(sizeof(max7219_event) == 16, "this breaks ABI 1");
-_Static_assert(sizeof(max7219_chip) == 40, "this breaks ABI 1");
-_Static_assert(sizeof(max7219_chain) == 56, "this breaks ABI 1");
-_Static_assert(sizeof(max7219_check) == 88288, "this breaks ABI 1");
+_Static_assert(sizeof(max7219_event) == 16, "raise the soname");
+_Static_assert(sizeof(max7219_chip) == 40, "raise the soname");
+_Static_assert(sizeof(max7219_chain) == 56, "raise the soname");
+_Static_assert(sizeof(max7219_check) == 118880, "raise the soname");
 #endif

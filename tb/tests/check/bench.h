@@ -4,7 +4,7 @@
 
 #include <max7219_check.h>
 
-#include "tb/harness/host.h"
+#include "sim/host/host.h"
 #include "tb/testing/test.h"
 
 enum { DIN = MAX7219_DIN, CLK = MAX7219_CLK, LOAD = MAX7219_LOAD };

@@ -219,3 +219,28 @@ TEST(the_scan_limit_of_a_dark_chip_does_not_matter) {
     send_to(b, 1, 0x0B00);
     assert_findings(b, "");
 }
+
+TEST(code_b_is_a_finding_only_on_the_scanned_rows_of_a_matrix) {
+    const max7219_check_options options = {.matrices = (const bool[]){false, true}};
+    for (size_t chip = 0; chip < 2; chip++) {
+        bench *b = bench_with(MAX7219_PART_7219, 2, HOST_RELAXED, &options);
+        set_up(b);
+        send_all(b, 0x0B05);
+        send_to(b, chip, 0x09F1);
+        assert_findings(b, chip ? "decode-on-matrix" : "");
+        if (chip)
+            assert_contains(finding(b, "decode-on-matrix")->message, "for digits 0, 4-5,");
+    }
+}
+
+TEST(a_matrix_may_be_decoded_for_less_than_100_ms) {
+    const max7219_check_options options = {.matrices = (const bool[]){true}};
+    for (uint64_t less_ps = 0; less_ps < 2; less_ps++) {
+        bench *b = bench_with(MAX7219_PART_7219, 1, HOST_RELAXED, &options);
+        set_up(b);
+        host_wait(&b->host, 0);
+        SEND_AT(b, PS_PER_S, 0x09FF);
+        SEND_AT(b, PS_PER_S + 100 * PS_PER_MS - less_ps, 0x0900);
+        assert_findings(b, less_ps ? "" : "decode-on-matrix");
+    }
+}

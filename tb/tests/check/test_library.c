@@ -1,12 +1,12 @@
 // The checker as a library: names, options, and the ways of feeding it.
-#include "tb/harness/rng.h"
+#include "sim/base/rng.h"
 #include "tb/testing/shell.h"
 #include "tb/tests/check/bench.h"
 
 #include <stdio.h>
 #include <string.h>
 
-TEST(the_rules_have_their_names_and_only_timings_are_errors) {
+TEST(the_rules_keep_their_names_and_numbers_and_only_timings_are_errors) {
     static const char *const names[MAX7219_RULE_COUNT] = {"tCP",
                                                           "tCH",
                                                           "tCL",
@@ -24,11 +24,21 @@ TEST(the_rules_have_their_names_and_only_timings_are_errors) {
                                                           "undefined-register",
                                                           "unwritten-digit",
                                                           "beyond-scan-limit",
-                                                          "scan-limit-mismatch"};
+                                                          "scan-limit-mismatch",
+                                                          "early-load",
+                                                          "missing-load",
+                                                          "decode-on-matrix",
+                                                          "no-traffic",
+                                                          "clone-limit",
+                                                          "intensity-mismatch",
+                                                          "test-never-cleared",
+                                                          "ignored-bits"};
     for (max7219_rule rule = 0; rule < MAX7219_RULE_COUNT; rule++) {
         const max7219_rule_info *info = max7219_rule_describe(rule);
         assert_string_equal(info->name, names[rule]);
-        assert_int_equal(info->severity, rule < 7 ? MAX7219_ERROR : MAX7219_WARNING);
+        assert_int_equal(info->severity, rule < 7    ? MAX7219_ERROR
+                                         : rule < 23 ? MAX7219_WARNING
+                                                     : MAX7219_NOTE);
     }
     assert_null(max7219_rule_describe(MAX7219_RULE_COUNT));
 }
@@ -161,4 +171,76 @@ TEST(bytes_without_pins_or_times_are_checked_too) {
         assert_int_equal(max7219_check_finish(&b->check, 0) > 0, swapped);
         assert_int_equal(max7219_check_found(&b->check, MAX7219_RULE_BIT_ORDER) != NULL, swapped);
     }
+}
+
+TEST(a_preview_changes_neither_the_chain_nor_the_findings_at_the_end) {
+    rng r = {test_seed()};
+    static max7219_event events[EVENTS];
+    static max7219_check plain, copy;
+    make_noise(&r, events);
+    bench *b = bench_of(2);
+    play(b, events, EVENTS);
+    plain = b->check;
+
+    markers m = {0};
+    max7219_check_options options = {.on_occurrence = mark, .context = &m};
+    b = bench_with(MAX7219_PART_7219, 2, HOST_RELAXED, &options);
+    for (size_t i = 0; i < EVENTS; i++) {
+        max7219_check_play(&b->check, &events[i], 1);
+        max7219_chip chips[2];
+        memcpy(chips, b->chips, sizeof chips);
+        max7219_check_preview(&b->check, events[i].time_ps + PS_PER_US, &copy);
+        assert_memory_equal(chips, b->chips, sizeof chips);
+        assert_true(m.last_ps <= events[i].time_ps);
+    }
+    b->host.now_ps = events[EVENTS - 1].time_ps;
+    finish(b);
+    assert_int_equal(b->check.finding_count, plain.finding_count);
+    assert_int_equal(copy.finding_count, plain.finding_count);
+    for (size_t i = 0; i < plain.finding_count; i++) {
+        assert_string_equal(b->check.findings[i].message, plain.findings[i].message);
+        assert_string_equal(copy.findings[i].message, plain.findings[i].message);
+    }
+}
+
+static const char *skipped(bench *b) {
+    static char names[600];
+    finish(b);
+    names[0] = '\0';
+    for (max7219_rule rule = 0; rule < MAX7219_RULE_COUNT; rule++) {
+        size_t used = strlen(names);
+        if (max7219_check_why_skipped(&b->check, rule))
+            snprintf(names + used, sizeof names - used, "%s ", max7219_rule_describe(rule)->name);
+    }
+    return names;
+}
+
+static const char *skipped_of_a_set_up(max7219_part part, size_t chips,
+                                       max7219_check_options options) {
+    bench *b = bench_with(part, chips, HOST_RELAXED, &options);
+    set_up(b);
+    return skipped(b);
+}
+
+TEST(a_rule_that_the_input_could_not_break_is_skipped) {
+    max7219_check_options options = {.matrices = (const bool[]){false, true}};
+    assert_string_equal(skipped_of_a_set_up(MAX7219_PART_7219, 2, options), "tCSS clone-limit ");
+    assert_string_equal(skipped_of_a_set_up(MAX7219_PART_7221, 2, options), "tLDCK ");
+    assert_string_equal(skipped_of_a_set_up(MAX7219_PART_7221, 1, options),
+                        "tLDCK scan-limit-mismatch decode-on-matrix intensity-mismatch ");
+    options.sample_period_ps = 25 * PS_PER_NS; // 50 ns can be proved, and tDS's 25 ns cannot
+    assert_string_equal(skipped_of_a_set_up(MAX7219_PART_7221, 2, options), "tDS tLDCK ");
+    options.untimed = true;
+    options.ignored = 1u << MAX7219_RULE_NEVER_WOKEN;
+    assert_string_equal(
+        skipped_of_a_set_up(MAX7219_PART_7219, 2, options),
+        "tCP tCH tCL tDS tCSS tLDCK tCSW spi-mode never-woken early-load clone-limit ");
+}
+
+TEST(with_no_traffic_only_the_rules_about_its_absence_are_checked) {
+    bench *b = bench_of(2);
+    finish(b);
+    for (max7219_rule rule = 0; rule < MAX7219_RULE_COUNT; rule++)
+        assert_int_equal(max7219_check_why_skipped(&b->check, rule) == NULL,
+                         rule == MAX7219_RULE_NO_LOAD || rule == MAX7219_RULE_NO_TRAFFIC);
 }

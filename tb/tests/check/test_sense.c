@@ -1,5 +1,5 @@
 // spi-mode and bit-order: found when they are so, and never when they are not.
-#include "tb/harness/rng.h"
+#include "sim/base/rng.h"
 #include "tb/testing/shell.h"
 #include "tb/tests/check/bench.h"
 

@@ -1,5 +1,5 @@
 // Each serial timing at its limit and a picosecond past it, with exact and with sampled times.
-#include "tb/harness/rng.h"
+#include "sim/base/rng.h"
 #include "tb/testing/shell.h"
 #include "tb/tests/check/bench.h"
 
@@ -92,7 +92,9 @@ TEST(a_timing_a_picosecond_short_is_an_error_on_the_parts_that_have_it) {
     FOR_BOTH_PARTS(part) {
         for (const timing *t = TIMINGS; t < END; t++) {
             bench *b = run(t, part, t->limit_ps - 1, (max7219_check_options){0});
-            assert_findings(b, applies(t, part) ? t->findings : "");
+            assert_findings(b, applies(t, part)         ? t->findings
+                               : t->send == with_t_ldck ? "clone-limit"
+                                                        : "");
             if (!applies(t, part))
                 continue;
             const max7219_finding *f = finding(b, t->name);
@@ -103,6 +105,19 @@ TEST(a_timing_a_picosecond_short_is_an_error_on_the_parts_that_have_it) {
             assert_contains(f->message, ".999 ns");
         }
     }
+}
+
+TEST(another_device_s_clock_within_t_ldck_is_legal_for_a_max7221_and_too_soon_for_the_clone) {
+    bench *b = bench_with(MAX7219_PART_7221, 1, HOST_RELAXED, NULL);
+    set_up(b);
+    with_t_ldck(b, 30 * NS);
+    with_t_ldck(b, 10 * NS);
+    assert_findings(b, "clone-limit");
+    const max7219_finding *f = finding(b, "clone-limit");
+    assert_int_equal(f->severity, MAX7219_WARNING);
+    assert_int_equal(f->count, 2);
+    assert_int_equal(f->measured, 10 * NS);
+    assert_int_equal(f->limit, 50 * NS);
 }
 
 TEST(a_sampled_timing_is_an_error_only_if_one_more_sample_would_not_mend_it) {
@@ -150,6 +165,7 @@ TEST(an_analyzer_at_100_mhz_proves_a_clock_of_16_mhz_too_fast) {
     bench *b = bench_with(MAX7219_PART_7219, 1, HOST_RELAXED,
                           &(max7219_check_options){.sample_period_ps = 10 * NS});
     b->analyzer_ps = 10 * NS;
+    set_up(b);
     with_t_cp(b, 62500);
     assert_findings(b, "tCP tCH tCL");
     assert_int_equal(finding(b, "tCP")->measured, 60 * NS);

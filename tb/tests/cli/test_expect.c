@@ -11,6 +11,8 @@
 // Dark until 100 ms, then 1, 2 and 3 for about 100 ms each.
 #define COUNT SET_UP "wait 100ms\n0130\nwait 100ms\n016D\nwait 100ms\n0179\nwait 100ms\n"
 
+#define FULL "and brightness 15 scanned 8\n"
+
 static shell_result expect(const char *stream, const char *expectations) {
     scratch_file("e", expectations);
     return run_stream(stream, "--expect e");
@@ -156,8 +158,9 @@ TEST(only_the_first_ten_failures_are_shown_and_all_are_counted) {
 }
 
 TEST(record_takes_the_middle_of_each_lasting_picture) {
-    static const char RECORDED[] = "view digits\nat 50 ms \"        \"\nat 150 ms \"       1\"\n"
-                                   "at 250 ms \"       2\"\nat end \"       3\"\n";
+    static const char RECORDED[] =
+        "view digits\nat 50 ms \"        \"\nat 150 ms \"       1\"\n" FULL
+        "at 250 ms \"       2\"\n" FULL "at end \"       3\"\n" FULL;
     run_stream(COUNT, "--record e");
     assert_string_equal(read_whole_file(scratch_path("e"), NULL), RECORDED);
     assert_met(run_stream("wait 20ms\n" COUNT, "--expect e"), "4 of 4");
@@ -168,15 +171,29 @@ TEST(record_ignores_a_refresh_that_changes_nothing) {
     shell_ok("cd \"$T\" && { for i in $(seq 50); do printf '0130\\nwait 2ms\\n'; done; echo 016D; }"
              " | \"$SIM\" run - --set-up --record e");
     assert_string_equal(read_whole_file(scratch_path("e"), NULL),
-                        "view digits\nat 50 ms \"       1\"\nat end \"       2\"\n");
+                        "view digits\nat 50 ms \"       1\"\n" FULL "at end \"       2\"\n" FULL);
 }
 
 TEST(record_at_takes_the_times_given) {
     run_stream(COUNT, "--record e --record-at 120ms,130ms,0.39s");
     assert_string_equal(read_whole_file(scratch_path("e"), NULL),
-                        "view digits\nat 120 ms \"       1\"\nat 130 ms \"       1\"\n"
-                        "at 390 ms \"       3\"\n");
+                        "view digits\nat 120 ms \"       1\"\n" FULL "at 130 ms \"       1\"\n" FULL
+                        "at 390 ms \"       3\"\n" FULL);
     assert_refused(run_sim("in.txt --record f --record-at 1s,end"), "after the capture's end");
+}
+
+TEST(a_time_past_the_end_is_refused_before_a_file_is_replayed_and_after_a_pipe) {
+    static const char *const FLAGS[] = {"--record f --record-at", "--gif f --from"};
+    scratch_file("in.txt", "wait 1ms\n0C01\nwait 982.5us\n");
+    assert_json(run_sim("in.txt --json"), "duration_ns", "2000000");
+    for (size_t i = 0; i < sizeof FLAGS / sizeof *FLAGS; i++) {
+        shell_result r = shell("cd \"$T\" && \"$SIM\" run in.txt --log %s 3ms", FLAGS[i]);
+        assert_contains(r.err, "after the capture's end, at 2 ms");
+        assert_lacks(r.out, "0C01");
+        r = shell("cd \"$T\" && cat in.txt | \"$SIM\" run - %s 3ms", FLAGS[i]);
+        assert_contains(r.err, "after the capture's end, at 2 ms");
+        assert_contains(shell("cd \"$T\" && \"$SIM\" run in.txt %s 2ms", FLAGS[i]).out, "PASS");
+    }
 }
 
 TEST(what_is_recorded_is_met_in_every_layout) {
@@ -185,7 +202,10 @@ TEST(what_is_recorded_is_met_in_every_layout) {
                                           "--view digits --digit0 left --chip0 left --rows 2",
                                           "--view bars --digit0 left",
                                           "--wiring generic --rows 2",
-                                          "--wiring left-bottom --rotate 180 --rows 4"};
+                                          "--wiring left-bottom --rotate 180 --rows 4",
+                                          "--wiring parola --rows 2 --snake",
+                                          "--digits 3 --segments GFEDCBAP --rows 2 --snake",
+                                          "--anode --digits 5 --digit0 left"};
     scratch_file("in.txt", "0C01 0C01 0C01 0C01\nwait 20ms\n01FF 01FF 01FF 01FF\nwait 20ms\n"
                            "0F01 0F01 0F01 0F01\nwait 20ms\n0F00 0F00 0F00 0F00\n");
     for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; i++) {

@@ -1,5 +1,7 @@
 #include "tb/tests/cli/fixture.h"
 
+#include <stdio.h>
+
 #define ALL_OUTPUTS "--png a.png --gif a.gif --wave a.fst --junit a.xml --record a.rec"
 
 TEST(every_output_is_written_even_when_the_run_fails) {
@@ -56,9 +58,50 @@ TEST(an_output_keeps_its_link_and_its_mode_and_may_be_standard_output) {
     shell_ok("cd \"$T\" && echo old >real && chmod 640 real && ln -s real link && umask 022 &&"
              "\"$SIM\" run in.txt --record link --png new && [ -L link ] && grep 'at end' real &&"
              "[ $(stat -c %%a real) = 640 ] && [ $(stat -c %%a new) = 644 ]");
-    shell_result r = run_sim("in.txt --record /dev/stdout");
-    assert_contains(r.out, "at end");
-    assert_contains(r.out, "PASS");
+}
+
+TEST(an_output_to_standard_output_is_not_mixed_with_the_report) {
+    assert_int_equal(run_stream(SET_UP HI, "--record file").status, 0);
+    shell_result r = run_sim("in.txt --record /dev/stdout --log");
+    assert_string_equal(r.out, read_whole_file(scratch_path("file"), NULL));
+    assert_contains(r.err, "PASS");
+    assert_contains(r.err, "scan limit");
+    assert_int_equal(run_sim("in.txt --png file").status, 0);
+    assert_int_equal(run_sim("in.txt --png /dev/stdout | cmp - file").status, 0);
+    assert_refused(run_sim("in.txt --json --png /dev/stdout"), "both need standard output");
+    assert_refused(run_sim("in.txt --gif /dev/stdout --png /dev/stdout"), "two outputs");
+    assert_int_equal(run_sim("in.txt --json --gif /dev/null --png /dev/null >/dev/null").status, 0);
+}
+
+TEST(an_open_file_a_fifo_and_a_dangling_link_are_written_through) {
+    scratch_file("in.txt", SET_UP);
+    shell_ok("cd \"$T\" && mkdir sub && ln -s ../real sub/link && mkfifo fifo || exit 1\n"
+             "echo before >err && echo before >three || exit 1\n"
+             "cat fifo >copy & \"$SIM\" run in.txt --record fifo && wait $! && [ -p fifo ] &&\n"
+             "\"$SIM\" run in.txt --record sub/link && [ -L sub/link ] && cmp real copy &&\n"
+             "\"$SIM\" run in.txt --record /dev/stderr 2>>err &&\n"
+             "\"$SIM\" run in.txt --record /dev/fd/3 3>>three &&\n"
+             "grep 'at end' copy && echo before | cat - copy | cmp - err && cmp err three");
+    shell_ok("cd \"$T\" && ln -s loop loop");
+    assert_refused(run_sim("in.txt --png loop"), "loop: cannot be written");
+}
+
+// A limit on a file's size fails a write as a full disk does, and needs no disk of its own.
+TEST(a_full_disk_is_refused_and_leaves_nothing_behind) {
+    static const char *const OUTPUTS[] = {"--wave a.fst", "--wave a.vcd",   "--gif a.gif",
+                                          "--png a.png",  "--record a.rec", "--junit a.xml"};
+    shell_ok(
+        "cd \"$T\" && for i in $(seq 100 399); do printf '01%%02X\\nwait 30ms\\n' $((i %% 256)); "
+        "done | cat - >traffic && echo 0C01 | cat - traffic >in.txt && rm traffic");
+    for (size_t i = 0; i < sizeof OUTPUTS / sizeof *OUTPUTS; i++) {
+        shell_result r = shell("cd \"$T\" && { (ulimit -f 1; TMPDIR=$T \"$SIM\" run in.txt %s 2>&1;"
+                               "echo \"exit $?\") | cat; }",
+                               OUTPUTS[i]);
+        assert_contains(r.out, "cannot be written");
+        assert_contains(r.out, "exit 2");
+        assert_lacks(r.out, "PASS");
+        assert_string_equal(scratch_names(), "in.txt ");
+    }
 }
 
 TEST(the_waveform_marks_each_finding_and_shows_the_engines_that_ran) {
@@ -115,8 +158,13 @@ TEST(open_says_when_gtkwave_is_missing_or_fails) {
 TEST(junit_has_a_case_for_the_lockstep_the_input_each_rule_and_each_expectation) {
     run_stream(SET_UP "0D00\nexpect dark\nexpect \"8\"\n", "--junit j.xml --ignore tDS");
     const char *xml = read_whole_file(scratch_path("j.xml"), NULL);
-    assert_contains(xml, "tests=\"22\" failures=\"1\" errors=\"0\" skipped=\"1\"");
-    assert_string_equal(shell_ok("grep -c '<testcase' \"$T/j.xml\"").out, "22\n");
+    char totals[96];
+    snprintf(totals, sizeof totals, "tests=\"%d\" failures=\"1\" errors=\"0\" skipped=\"%d\"",
+             count_of(xml, "<testcase"), count_of(xml, "<skipped"));
+    assert_contains(xml, totals);
+    assert_contains(xml, "name=\"input\"/>");
+    assert_contains(xml, "name=\"tCSS\">\n      <skipped");
+    assert_contains(xml, "name=\"tCH\"/>");
     assert_contains(xml, "name=\"RTL and model agree\"/>");
     assert_contains(xml, "name=\"in.txt:15\"/>");
     assert_contains(xml, "name=\"in.txt:16\">\n      <failure message=\"Expected &quot;");

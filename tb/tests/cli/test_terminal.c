@@ -36,6 +36,15 @@ TEST(play_draws_each_frame_no_sooner_than_it_is_due) {
     assert_contains(on_terminal("", "\"$SIM\" run in.txt --play --speed 40").out, "\033[8F");
 }
 
+TEST(play_shows_a_live_pipe_s_picture_before_more_input_comes) {
+    // The sender goes on only once it has seen the 8, or after a minute.
+    shell_result r =
+        shell_ok("cd \"$T\" && { echo 017F; for i in $(seq 600); do"
+                 "  grep -qsF '|_|' out && echo 0130 && break; sleep 0.1; done; } |"
+                 "LC_ALL=C \"$SIM\" run - --set-up --view digits --play >out; cat out");
+    assert_contains(r.out, "Shows \"       1\"");
+}
+
 TEST(a_long_run_shows_progress_on_a_terminal_and_clears_it) {
     // The pause is in the input, so that the run is long on a machine of any speed.
     scratch_file("slow", "yes 0000 | head -n 200000; sleep 0.7; yes 0000 | head -n 200000\n");

@@ -67,14 +67,20 @@ TEST(bad_input_gives_its_file_and_line_and_exits_2) {
     assert_refused(run_sim("missing.vcd"), "missing.vcd: ");
 }
 
-TEST(the_man_page_and_the_manual_name_every_flag) {
-    shell_ok("\"$SIM\" --help | grep -oE '^  --[a-z0-9-]+' >\"$T/run\" && [ -s \"$T/run\" ] &&"
-             "\"$SIM\" power --help | grep -oE '^  --[a-z0-9-]+' >\"$T/power\" &&"
-             "tr -d '\\\\' <sim/max7219-sim.1 >\"$T/man\" || exit 1\n"
-             "for flag in $(cat \"$T/run\" \"$T/power\"); do\n"
-             "  grep -qE -e \"$flag([^a-z0-9-]|$)\" \"$T/man\" || { echo $flag; exit 1; }\n"
-             "done\n"
-             "for flag in $(cat \"$T/run\"); do\n"
-             "  grep -qE -e \"$flag[^a-z0-9-]\" docs/command.md || { echo $flag; exit 1; }\n"
-             "done");
+TEST(the_man_page_gets_its_flags_from_the_help) {
+    const char *page = shell_ok("scripts/manual.sh \"${SIM%%/*}\" tools/max7219-sim/manual.1").out;
+    assert_contains(page, ".SS The chips\n.TP\n.BI \\-\\-part \" PART\"\n7219 or 7221 (7219)\n");
+    assert_contains(page, ".B \\-\\-strict\n");
+    assert_contains(page, ".BI \\-\\-ambient \" DEG\"\n");
+}
+
+TEST(the_manual_lists_the_flags_as_the_help_does) {
+    shell_ok("pages=$(grep -l '^<!-- .* --help -->$' docs/*.md) || exit 1\n"
+             "for page in $pages; do scripts/manual.sh \"${SIM%%/*}\" $page | diff $page - ||\n"
+             "  { echo Run make manual.; exit 1; }; done");
+}
+
+TEST(a_number_is_read_the_same_way_by_every_flag) {
+    assert_json(run_stream(SET_UP, "--chips 0x2 --rows 0x2 --json"), "art.15", "\"........\"");
+    assert_contains(shell_ok("\"$SIM\" power --cur 20 --chips 0x2").out, "for 2 chips");
 }

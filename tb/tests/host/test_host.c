@@ -1,5 +1,5 @@
 // The host is the ruler of every other test, so its own edges are measured here.
-#include "tb/harness/host.h"
+#include "sim/host/host.h"
 #include "tb/testing/test.h"
 
 typedef struct {

@@ -3,11 +3,11 @@
 
 module monitored;
 
-  parameter integer PART = 7219, MATRIX = 0;
-  localparam integer SCAN_HZ = 53571;   // rounding stretches the scan the most here, by 1/7
+  parameter integer PART = 7219, MATRIX = 0, SAMPLED = 0, FILTER_NS = 10, CLK_HZ = 48_000_000;
+  localparam integer SCAN_HZ = CLK_HZ / 896;   // rounding stretches the scan the most here, by 1/7
 
   reg clk = 1'b0;
-  always #10.417 clk = !clk;
+  always #(0.5e9 / CLK_HZ) clk = !clk;
 
   wire         sclk, din, load, link, unused_dout;
   wire [15:0]  seg, dig_n;
@@ -15,12 +15,15 @@ module monitored;
   wire [31:0]  violations;
 
   host host (sclk, din, load);
-  max7219 #(.SCAN_HZ(SCAN_HZ), .PART(PART))
+  max7219 #(
+    .CLK_HZ(CLK_HZ), .SCAN_HZ(SCAN_HZ), .PART(PART), .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS)
+  )
     near (clk, 1'b0, sclk, din, load, link, seg[7:0], dig_n[7:0]),
     far (clk, 1'b0, sclk, link, load, unused_dout, seg[15:8], dig_n[15:8]);
-  max7219_monitor #(.CHIPS(2), .SCAN_HZ(SCAN_HZ), .PART(PART), .MATRIX(MATRIX)) monitor (
-    clk, sclk, din, load, seg, dig_n, lit, violations
-  );
+  max7219_monitor #(
+    .CHIPS(2), .SCAN_HZ(SCAN_HZ), .PART(PART), .MATRIX(MATRIX),
+    .SAMPLED(SAMPLED), .FILTER_NS(FILTER_NS)
+  ) monitor (clk, sclk, din, load, seg, dig_n, lit, violations);
 
   initial begin
     #100;

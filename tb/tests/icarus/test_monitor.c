@@ -109,3 +109,74 @@ TEST(the_monitor_times_the_bits_that_a_max7219_takes_while_load_is_high) {
     assert_contains(watch(7219, 0, traffic), "tCP: CLK's period is 20.000 ns");
     assert_contains(watch(7221, 0, traffic), "violations 0,");
 }
+
+static const char *watch_at(int clk_mhz, const char *port, const char *traffic) {
+    scratch_file("traffic.vh", traffic);
+    return icarus("monitored", "-Pmonitored.CLK_HZ=%d000000 %s", clk_mhz, port);
+}
+
+#define SAMPLED "-Pmonitored.SAMPLED=1"
+// Four frames that light one LED of each chip, with this many nanoseconds from LOAD to CLK.
+#define FRAMES_WITH_GAP(ns)                                                            \
+    "#1000 host.t_ch = 60; host.t_cl = 60; host.t_ds = 60;"                            \
+    "repeat (2) begin"                                                                 \
+    "  host.load = 0; host.bits(32'h0C010C01, 32); #60 host.sclk = 0; host.load = 1;"  \
+    "  #(" #ns " - 60) host.load = 0; host.bits(32'h01400102, 32); #60 host.sclk = 0;" \
+    "  host.load = 1; #(" #ns " - 60);"                                                \
+    "end #300000;"
+
+TEST(the_monitor_names_the_gap_after_load_that_a_slow_clk_needs) {
+    const char *said = icarus("slow_clk", "-Pslow_clk.CLK_HZ=12000000");
+    assert_contains(said, "tLDCK: CLK rises 120.000 ns after LOAD. It needs 175.0 ns or more with "
+                          "this clk. The real chip needs 50 ns.");
+    assert_contains(said, "violations 10,");
+    assert_contains(icarus("slow_clk", "-Pslow_clk.CLK_HZ=18000000"),
+                    "violations 0, lit 7f705f5b33796d30");
+    assert_contains(watch_at(12, "", FRAMES_WITH_GAP(174.9)), "violations 3,");
+    assert_contains(watch_at(12, "", FRAMES_WITH_GAP(175)),
+                    "violations 0, lit 00000000000000400000000000000002");
+}
+
+TEST(the_monitor_is_silent_at_the_datasheets_limits_with_the_slowest_clk_that_meets_them) {
+    const char *traffic = FRAME "host.load = 0; #50 host.load = 1; #50 host.sclk = 1;";
+    assert_contains(watch_at(42, "", traffic), "violations 0,");
+    assert_contains(watch_at(41, "", traffic), "violations 1,");
+    assert_contains(watch_at(100, SAMPLED, traffic), "violations 0,");
+    assert_contains(watch_at(100, SAMPLED, SET_UP), "0, lit b70000000000000600000000000081ff");
+}
+
+TEST(the_monitor_gives_each_limit_of_a_sampled_port) {
+    const char *said =
+        watch_at(10, SAMPLED " -Pmonitored.PART=7221",
+                 "#1000;" FRAME "host.load = 0; #20 host.load = 1; #60 host.sclk = 1;");
+    assert_contains(said, "tCP: CLK's period is 100.000 ns. It needs 600.0 ns");
+    assert_contains(said, "tCH: CLK is high for 50.000 ns. It needs 200.0 ns");
+    assert_contains(said, "tCL: CLK is low for 50.000 ns. It needs 200.0 ns");
+    assert_contains(said, "tDS: DIN changes 25.000 ns before CLK rises. It needs 200.0 ns");
+    assert_contains(said, "tCSS: CS falls 25.000 ns before CLK rises. It needs 100.0 ns");
+    assert_contains(said, "tCSW: LOAD is high for 50.000 ns. It needs 200.0 ns");
+    assert_contains(said, "load-low: LOAD is low for 20.000 ns. It needs 200.0 ns");
+    assert_contains(said, "tLDCK: CLK rises 60.000 ns after LOAD. It needs 200.0 ns");
+}
+
+TEST(the_monitor_allows_for_the_filters_length) {
+    assert_contains(watch_at(100, SAMPLED " -Pmonitored.FILTER_NS=11", FRAME),
+                    "tDS: DIN changes 25.000 ns before CLK rises. It needs 30.0 ns");
+}
+
+// The host shifts on CLK's rising edge, with the given kind of assignment.
+#define HOST_ON_THE_RISING_EDGE(assign)                            \
+    "host.load = 0; fork"                                          \
+    "  repeat (32) #500 host.sclk <= !host.sclk;"                  \
+    "  repeat (16) @(posedge sclk) host.din " assign " !host.din;" \
+    "join host.load = 1;"
+
+TEST(the_monitor_reports_a_host_that_races_the_rising_edge) {
+    assert_contains(icarus("racing_host", "%s", ""), "tDS: DIN changes 0.000 ns before CLK rises");
+    expect_on_both(HOST_ON_THE_RISING_EDGE("="),
+                   "tDS: DIN changes 0.000 ns before CLK rises. It needs 25 ns or more. DIN races",
+                   "violations 16,");
+    expect_on_both("host.load = 0; #50 host.sclk = 1; #0 host.din = 1;", "DIN races",
+                   "violations 1,");
+    expect_silence(HOST_ON_THE_RISING_EDGE("<="));
+}

@@ -27,6 +27,24 @@ TEST(an_unknown_part_stops_elaboration) {
     elaborate("max7219 #(.PART(7220))", "PART_must_be_7219_or_7221");
     elaborate("max7219_pads #(.PART(0))", "PART_must_be_7219_or_7221");
     elaborate("max7219_chain #(.PART(7220))", "PART_must_be_7219_or_7221");
+    elaborate("max7219_parallel #(.PART(7220))", "PART_must_be_7219_or_7221");
+}
+
+TEST(an_unknown_port_or_an_impossible_filter_stops_elaboration) {
+    elaborate("max7219 #(.SAMPLED(1), .FILTER_NS(0))", NULL);
+    elaborate("max7219 #(.SAMPLED(1), .FILTER_NS(1000), .CLK_HZ(2000000000))", NULL);
+    elaborate("max7219_pads #(.SAMPLED(2))", "SAMPLED_must_be_0_or_1");
+    elaborate("max7219_pads #(.SAMPLED(1), .FILTER_NS(-1))", "FILTER_NS_must_be_0_to_1000");
+    elaborate("max7219_chain #(.SAMPLED(1), .FILTER_NS(1001))", "FILTER_NS_must_be_0_to_1000");
+    elaborate("max7219_chain #(.SAMPLED(1), .CLK_HZ(-1))", "CLK_HZ_must_be_at_least_1");
+}
+
+TEST(a_start_value_that_its_register_cannot_hold_stops_elaboration) {
+    elaborate("max7219 #(.START_DECODE(255), .START_INTENSITY(15), .START_SCAN_LIMIT(7))", NULL);
+    elaborate("max7219 #(.START_RUNNING(2))", "START_RUNNING_must_be_0_or_1");
+    elaborate("max7219_pads #(.START_DECODE(256))", "START_DECODE_must_be_0_to_255");
+    elaborate("max7219_chain #(.START_INTENSITY(-1))", "START_INTENSITY_must_be_0_to_15");
+    elaborate("max7219_parallel #(.START_SCAN_LIMIT(8))", "START_SCAN_LIMIT_must_be_0_to_7");
 }
 
 // A tick of 3.5 clocks rounds up to the 4 that it needs, and 3.5 x 256 x 800 Hz is 716,800 Hz.

@@ -4,6 +4,7 @@
 module unknowns;
 
   parameter integer PART = 7219;
+  parameter integer SAMPLED = 0;
   parameter integer PULSE_RST = 0;
   parameter integer LATE_HOST = 0;   // its pins are x until its own reset
 
@@ -19,11 +20,13 @@ module unknowns;
   always @(posedge clk) question <= question + 5'd1;
 
   host #(LATE_HOST != 0 ? 3'bxxx : 3'b001) host (sclk, din, load);
-  max7219 #(.SCAN_HZ(46875), .PART(PART)) chip (clk, rst, sclk, din, load, dout, seg, dig_n);
-  max7219_pads #(.SCAN_HZ(46875), .PART(PART), .FLOAT_OFF(0)) pads (
+  max7219 #(.SCAN_HZ(46875), .PART(PART), .SAMPLED(SAMPLED)) chip (
+    clk, rst, sclk, din, load, dout, seg, dig_n
+  );
+  max7219_pads #(.SCAN_HZ(46875), .PART(PART), .FLOAT_OFF(0), .SAMPLED(SAMPLED)) pads (
     clk, rst, sclk, din, load, pads_dout, pads_seg, pads_dig
   );
-  max7219_chain #(.CHIPS(3), .PART(PART)) chain (
+  max7219_chain #(.CHIPS(3), .PART(PART), .SAMPLED(SAMPLED)) chain (
     clk, rst, sclk, din, load, chain_dout, question[4:3], question[2:0], lit, scanned, on_32nds,
     updated
   );
@@ -53,6 +56,8 @@ module unknowns;
   integer address;
 
   initial begin
+    host.t_ds  = 50;
+    host.t_css = 50;
     #100 host.idle;
     pulse;
     // Digits that were never written are shown first, plain and then decoded.

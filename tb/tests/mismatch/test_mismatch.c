@@ -25,7 +25,7 @@ TEST(a_mismatch_gives_time_chip_signal_both_values_and_the_last_words) {
         shell("S=$(realpath %s/faulty/max7219-sim); cd $T; TMPDIR=$T $S run p.txt 2>&1",
               test_build_dir());
     assert_int_equal(r.status, 1);
-    assert_contains(r.out, " ns, chip 1, seg: RTL 0x66, model 0x67.");
+    assert_contains(r.out, " us, chip 1, seg: RTL 0x66, model 0x67.");
     assert_contains(r.out, "0901  decode_mode");
     assert_contains(r.out, "0C01  shutdown");
     shell_ok("$SIM run $T/p.txt");
@@ -49,7 +49,9 @@ TEST(a_failed_test_of_the_rtl_leaves_a_waveform) {
     assert_contains(r.out, "Mismatch at");
     assert_contains(r.out, "See it: gtkwave ");
     shell_ok("grep -q 'markername. Amismatch' $T/failures/%s.gtkw", name);
-    shell_ok("fst2vcd $T/failures/%s.fst | grep -qx 'sP\\.\\? .*'", name);
+    shell_ok("fst2vcd $T/failures/%s.fst >$T/w.vcd; grep -qx 'sP\\.\\? .*' $T/w.vcd &&"
+             " grep -q 'scope module scanner' $T/w.vcd",
+             name);
 }
 
 TEST(a_soak_shrinks_a_failure_to_a_stream_file_that_repeats_it) {

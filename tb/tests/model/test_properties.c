@@ -1,6 +1,6 @@
 // The model's short cuts (the ring, the batches, the jumps) against the long way round.
 #include "fixture.h"
-#include "tb/harness/rng.h"
+#include "sim/base/rng.h"
 
 enum { MOST_CHIPS = 67, EVENTS = 20000 };
 static const size_t CHAIN_LENGTHS[] = {1, 2, 3, 8, MOST_CHIPS};

@@ -1,7 +1,7 @@
 // RSET between the table's entries, and values as people type them.
 #include "sim/power/analog.h"
 #include "sim/power/power.h"
-#include "sim/power/values.h"
+#include "sim/power/ranges.h"
 #include "tb/tests/power/near.h"
 
 TEST(rset_falls_with_current_and_voltage_and_the_reverse_undoes_it) {
@@ -47,7 +47,7 @@ TEST(a_value_may_be_written_in_any_usual_way) {
 }
 
 TEST(what_is_no_value_or_could_be_two_is_refused) {
-    static const char *const texts[] = {"",      "k",    "-10k", "10,000", "1e4", "10kk",
+    static const char *const texts[] = {"",      "k",    "-10k", "10,000", "1e",  "10kk",
                                         "1.2k3", "10kV", "inf",  "0",      "10M", "10k 5"};
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
         double ohm = 0;

@@ -1,7 +1,7 @@
 // A capture's supply current. With 28 kOhm and 2 V, the table gives 20 mA a segment.
+#include "sim/base/rng.h"
+#include "sim/host/host.h"
 #include "sim/power/power.h"
-#include "tb/harness/host.h"
-#include "tb/harness/rng.h"
 #include "tb/tests/power/near.h"
 
 static max7219_chip chips[2];

@@ -19,11 +19,32 @@ static void end_frame(outcome *o, char *bits, uint64_t time_ps) {
     o->last_load_ps = time_ps;
 }
 
-static void read_events(source *s, outcome *o) {
+static void note_outputs(outcome *o, const source_item *item) {
+    char change[80];
+    snprintf(change, sizeof change, "%u@%u:%X/%X/%X", (unsigned)o->loads,
+             (unsigned)(item->time_ps / PS_PER_NS), item->outputs.high, item->outputs.floating,
+             item->outputs.unknown);
+    append(o->outputs, change, " ");
+}
+
+static void read_events(source *s, outcome *o, const char *bytes, size_t size, size_t piece) {
     char bits[TEXT_SIZE] = "";
-    max7219_event last = {0, source_facts_of(s)->first_pins}, events[7];
+    max7219_event last = {0}, events[7];
     source_item item;
-    while ((item = source_next(s, events, 7)).kind <= SOURCE_EXPECT) {
+    while ((item = source_next(s, events, 7)).kind < SOURCE_END) {
+        if (item.kind == SOURCE_HUNGRY && bytes) {
+            size_t part = piece < size ? piece : size;
+            source_feed(s, bytes, part, part == 0);
+            bytes += part;
+            size -= part;
+        }
+        if (item.kind == SOURCE_BEGIN)
+            last.pins = source_facts_of(s)->first_pins;
+        if (item.kind == SOURCE_OUTPUTS) {
+            assert_true(item.time_ps >= last.time_ps);
+            last.time_ps = item.time_ps;
+            note_outputs(o, &item);
+        }
         if (item.kind == SOURCE_EXPECT) {
             assert_true(item.time_ps >= last.time_ps);
             char line[32];
@@ -45,22 +66,33 @@ static void read_events(source *s, outcome *o) {
         snprintf(o->error, sizeof o->error, "%s", item.text);
 }
 
-outcome read_with(const char *path, source_options options) {
+static outcome read_source(source *s, const char *bytes, size_t size, size_t piece) {
     outcome o = {0};
-    source *s = source_open(path, &options, o.error);
-    if (!s)
-        return o;
-    read_events(s, &o);
+    read_events(s, &o, bytes, size, piece);
     const source_facts *f = source_facts_of(s);
     o.facts = *f;
     o.has_note = f->signals_note != NULL;
-    snprintf(o.format, sizeof o.format, "%s", f->format);
+    snprintf(o.format, sizeof o.format, "%s", f->format ? f->format : "");
     if (f->din)
         snprintf(o.signals, sizeof o.signals, "%s %s %s", f->din, f->clk, f->load);
-    for (size_t i = 0; source_warning(s, i); i++)
-        append(o.warnings, source_warning(s, i), "\n");
+    const source_warning *w;
+    for (size_t i = 0; (w = source_warning_at(s, i)); i++) {
+        char *list = source_rule_is_note(w->rule) ? o.notes : o.warnings;
+        append(list, source_rule_name(w->rule), " ");
+        append(list, w->message, "\n");
+    }
     source_close(s);
     return o;
+}
+
+outcome read_with(const char *path, source_options options) {
+    source *s = source_create(path, &options);
+    source_read_file(s, path);
+    return read_source(s, NULL, 0, 0);
+}
+
+outcome read_fed(const char *bytes, size_t size, size_t piece) {
+    return read_source(source_create("input", NULL), bytes, size, piece);
 }
 
 outcome read_text(const char *text) {

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "sim/host/host.h"
 #include "sim/read/source.h"
-#include "tb/harness/host.h"
 #include "tb/testing/shell.h"
 #include "tb/testing/test.h"
 
@@ -19,11 +19,17 @@ typedef struct {
     bool has_note;
     // Each LOAD's bits since the last, in hex or else in binary, and each `expect`: "0C01 b101 - ".
     char frames[TEXT_SIZE];
+    // Each change of the outputs, in ns and hex, after the LOADs so far: "1@20:FF/0/0 ".
+    char outputs[TEXT_SIZE]; // high, floating and unknown
     uint64_t loads, first_load_ps, last_load_ps;
-    char warnings[TEXT_SIZE], error[SOURCE_MESSAGE_SIZE];
+    char warnings[TEXT_SIZE], notes[TEXT_SIZE]; // a line each, after the name of its rule
+    char error[MESSAGE_SIZE];
 } outcome;
 
 outcome read_with(const char *path, source_options options);
+
+// The same for bytes that are fed in pieces of that size.
+outcome read_fed(const char *bytes, size_t size, size_t piece);
 
 // Of a file that holds `text`. The first fails the test on an error, and the second without one.
 outcome read_text(const char *text);

@@ -1,7 +1,7 @@
 #include <unistd.h>
 #include <zip.h>
 
-#include "tb/harness/rng.h"
+#include "sim/base/rng.h"
 #include "tb/tests/read/fixture.h"
 
 #define METADATA                                                          \
@@ -106,6 +106,21 @@ TEST(a_session_is_held_to_the_limit_and_to_its_directory) {
     assert_session_refused(write_session_that_claims(DIRECTORY_CRC, 5, 2), "damaged");
 }
 
+TEST(a_session_reads_the_same_however_it_was_zipped) {
+    write_session(METADATA RATE, 255, 0);
+    const char *const ways[] = {"zip -q0 ../again *", "zip -qfz ../again *",
+                                "zip -q - * | cat >../again.zip",
+                                "echo a comment | zip -qz ../again *"};
+    shell_ok("cd $T; unzip -q session -d parts; chmod -R u+r parts");
+    for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
+        shell_ok("cd $T/parts; rm -f ../again.zip; %s", ways[i]);
+        assert_traffic(scratch_path("again.zip"));
+    }
+    shell_ok("cd $T/parts; zip -qP secret ../locked *; touch meta.json; zip -q ../sal meta.json");
+    assert_session_refused(scratch_path("locked.zip"), "encrypted");
+    assert_session_refused(scratch_path("sal.zip"), "Saleae Logic 2");
+}
+
 TEST(one_sample_counts_in_a_long_idle_member_of_any_size) {
     static uint8_t bytes[5 << 20];
     const size_t pulse = 3000002;
@@ -135,6 +150,32 @@ TEST(an_fst_reads_as_its_vcd_in_every_packing) {
     shell_ok("vcd2fst $T/input $T/wave; head -c -20 $T/wave >$T/cut");
     assert_contains(read_with(scratch_path("cut"), (source_options){0}).error,
                     "damaged, or truncated");
+}
+
+static const char *write_fst(void) {
+    write_vcd("$var wire 1 a DIN $end\n$var wire 1 b CLK $end\n$var wire 1 c LOAD $end");
+    shell_ok("vcd2fst $T/input $T/wave");
+    return scratch_path("wave");
+}
+
+TEST(an_fst_without_its_converter_names_the_package) {
+    shell_result r = shell("PATH=$T/none \"$SIM\" run '%s'", write_fst());
+    assert_int_equal(r.status, 2);
+    assert_contains(r.err, "fst2vcd, which was not found. Install GTKWave");
+}
+
+// A limit on the size of files stands in for a full disk.
+TEST(a_full_tmpdir_is_reported_as_that) {
+    write_fst();
+    write_session(METADATA RATE, 255, 0);
+    shell_ok("yes 'other A5A5' | head -n 40000 >$T/late");
+    const char *const runs[] = {"$SIM run $T/wave", "cat $T/session | $SIM run -",
+                                "$SIM run $T/late"};
+    for (size_t i = 0; i < sizeof runs / sizeof *runs; i++)
+        assert_contains(
+            shell("export TMPDIR=$T; (trap '' XFSZ; ulimit -f 0; %s; echo $?) 2>&1 | cat", runs[i])
+                .out,
+            "Set TMPDIR to another folder.\n2\n");
 }
 
 TEST(icarus_dumps_are_read_in_both_formats) {
@@ -176,6 +217,7 @@ static void assert_traffic_through_a_pipe(const char *path) {
     assert_int_equal(assert_traffic("-").facts.total_bytes, 0);
     dup2(saved, STDIN_FILENO);
     close(saved);
+    assert_string_equal(read_fed(bytes, size, 7).frames, TRAFFIC);
 }
 
 TEST(text_and_binary_formats_come_through_a_pipe) {

@@ -89,10 +89,38 @@ TEST(a_table_saved_by_a_spreadsheet_reads_the_same) {
         write_traffic("sep=\t\nt [ns]\tdin\tclk\tload\tnote\n", "%.0f\t%d.0\t%d.0\t%d.0\tok\n", 1));
     assert_traffic(write_traffic("load|clk|Time|din\n", "%4$d|%3$d|%1$.9f|%2$d\n", 1e9));
     assert_traffic(write_traffic("time  din clk  load\n", " %.9f  %d %d  %d\n", 1e9));
+    assert_traffic(write_traffic("Time,DIN,CLK,LOAD\n", "%E,%d.00E+00,%d.00E+00,%d.00E+00\n", 1e9));
     assert_traffic(write_traffic("", "%.9f,%d,%d,%d\n", 1e9));
     write_traffic("Time [s];DIN;CLK;LOAD\n", "%.9f;%d;%d;%d\n", 1e9);
     shell_ok("tr . , <$T/input >$T/commas");
     assert_traffic(scratch_path("commas"));
+}
+
+TEST(units_may_stand_under_the_header_or_in_the_cells) {
+    assert_traffic(write_traffic("Time,DIN,CLK,LOAD\n(us),,,\n\n", "%.1f,%d,%d,%d\n", 1e3));
+    assert_traffic(write_traffic("Time (usec),DIN,CLK,LOAD\n", "%.1f,%d,%d,%d\n", 1e3));
+    assert_traffic(write_traffic("Time,DIN,CLK,LOAD\n", "%.4f ms,%d,%d,%d\n", 1e6));
+    outcome o = read_text("Times;DIN;CLK;LOAD\n0 ns;0;0;0\n1.500 us;0;0;1\n2 ms;0;0;0\n"
+                          "4.860 530 ms;0;0;1\n");
+    assert_int_equal(o.first_load_ps, 1500 * PS_PER_NS);
+    assert_int_equal(o.last_load_ps, 4860530 * PS_PER_NS);
+}
+
+TEST(an_x_is_no_data) {
+    write_traffic("Time [s],DIN,CLK,LOAD\n", "%.9f,%d,%d,%d\n", 1e9);
+    shell_ok("echo 1,X,X,X >>$T/input");
+    assert_int_equal(assert_traffic(scratch_path("input")).facts.end_ps, PS_PER_S);
+    shell_ok("echo 2,0,0,1 >>$T/input");
+    outcome o = read_with(scratch_path("input"), (source_options){0});
+    assert_string_equal(o.frames, TRAFFIC);
+    assert_contains(o.warnings, "LOAD is x or z at 1000000000 ns");
+}
+
+TEST(one_column_may_hold_all_channels) {
+    const char *path = write_traffic("Time[s], Data[Bin]\n", "%.9f, 1%d0%d%d\n", 1e9);
+    assert_string_equal(assert_traffic(path).signals, "Data[3] Data[1] Data[0]");
+    path = write_traffic("Time[s], Data[Hex]\n", "%.9f, %d%d%d\n", 1e9);
+    assert_string_equal(assert_traffic(path).signals, "Data[8] Data[4] Data[0]");
 }
 
 #define HEADER "Time [ns],DIN,CLK,LOAD\n"
@@ -104,7 +132,7 @@ TEST(a_table_that_could_be_misread_is_refused) {
     assert_refused(SIGROK
                    "; Samplerate: 2 MHz\nnanoseconds;logic;logic;logic\n500;0;0;0\n1.500;0;0;1\n",
                    "input:6: ");
-    assert_refused("Time,DIN,CLK,LOAD\nms,V,V,V\n0,0,0,0\n",
+    assert_refused("Time,DIN,CLK,LOAD\nwhen,a,b,c\n0,0,0,0\n",
                    "input:2: this row is under the header");
     assert_refused(HEADER "#DIV/0!,0,0,0\n1,0,0,1\n", "input:2: \"#DIV/0!\" is not a time");
     assert_refused("Time [ticks],DIN,CLK,LOAD\n0,0,0,0\n", "unit of \"Time [ticks]\" is unknown");
@@ -117,7 +145,7 @@ TEST(a_bad_row_is_refused_with_its_line) {
     assert_refused(HEADER "0,0,0,0\n1,0,0\n2,0,0,0\n", "input:3: column 4");
     assert_refused(HEADER "0,0,0,0\n1,5,0,0,1\n", "input:3: the row has 5 cells");
     assert_refused(HEADER, "holds no samples");
-    assert_refused(SIGROK "; Samplerate: 1 MHz\n0,0,0\n0,0,0\n0,0,0\n0,0,0\n0,x,0\n", "input:8: ");
+    assert_refused(SIGROK "; Samplerate: 1 MHz\n0,0,0\n0,0,0\n0,0,0\n0,0,0\n0,q,0\n", "input:8: ");
 }
 
 TEST(a_table_cut_in_a_row_gives_the_rows_before) {

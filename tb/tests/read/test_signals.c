@@ -1,3 +1,4 @@
+#include "sim/base/rng.h"
 #include "tb/tests/read/fixture.h"
 
 static const char *write_named(const char *din, const char *clk, const char *load,
@@ -140,4 +141,126 @@ TEST(a_sample_rate_that_the_edges_disprove_gives_a_warning) {
     assert_contains(read_with(path, (source_options){.sample_rate_hz = 24}).warnings,
                     "too close together for 24 samples a second");
     assert_string_equal(read_with(path, (source_options){.sample_rate_hz = 2000000}).warnings, "");
+}
+
+TEST(a_constant_signal_loses_to_one_that_writes_registers) {
+    outcome o = assert_traffic(write_named("o_dout", "sck", "cs", "$var wire 1 d i_din $end"));
+    assert_string_equal(o.signals, "o_dout sck cs");
+    assert_true(o.has_note);
+    o = read_with(write_named("PB3", "sck", "cs", "$var wire 1 d din $end"), (source_options){0});
+    assert_string_equal(o.frames, TRAFFIC);
+    assert_contains(o.warnings, "din never changes, so PB3 was taken for DIN");
+    o = read_with(scratch_path("input"), (source_options){.din = "din"});
+    assert_contains(o.warnings, "dead-wire");
+}
+
+TEST(nameless_channels_are_told_apart_though_load_rises_too_soon) {
+    trace t = traffic();
+    for (size_t early = 2; early < 30; early += 4) {
+        FILE *file = fopen(scratch_path("input"), "w");
+        assert_non_null(file);
+        fputs("Time [us],D0,D1,D2\n", file);
+        for (size_t i = 0; i < t.count; i++) {
+            // A frame is 36 steps, of which the last raises LOAD.
+            int load = t.steps[i].load || (i + 35) % 36 >= 34 - early;
+            fprintf(file, "%zu,%d,%d,%d\n", i, t.steps[i].clk, load, t.steps[i].din);
+        }
+        fclose(file);
+        assert_string_equal(read_with(scratch_path("input"), (source_options){0}).signals,
+                            "D2 D0 D1");
+    }
+}
+
+TEST(one_write_is_enough_after_a_stray_pulse) {
+    trace t = traffic();
+    FILE *file = fopen(scratch_path("input"), "w");
+    assert_non_null(file);
+    fputs("Time [us],D0,D1,D2\n0,0,0,0\n1,0,1,0\n", file);
+    for (size_t i = 0; i <= 36; i++)
+        fprintf(file, "%zu,%d,%d,%d\n", i + 2, t.steps[i].din, t.steps[i].clk, t.steps[i].load);
+    fclose(file);
+    assert_string_equal(read_with(scratch_path("input"), (source_options){0}).frames, "b0 0C01 ");
+}
+
+TEST(exchanged_wires_are_not_taken_for_another_spi_mode) {
+    shell_ok(
+        "cd $T; for i in 1 2 3 4 5 6 7 8; do echo 0${i}5A 0${i}A5 0${i}6D 0${i}33; done >words; "
+        "$SIM run words --engine model --wave good.vcd");
+    shell_result r = shell("$SIM run $T/good.vcd --engine model --din host.CLK --clk host.DIN");
+    assert_contains(r.out, "unreadable-traffic");
+}
+
+TEST(a_tied_off_clock_loses_in_a_long_capture_too) {
+    FILE *file = fopen(scratch_path("input"), "w");
+    assert_non_null(file);
+    fputs("$timescale 1us $end $var wire 1 k sck $end $var wire 1 a din $end $var wire 1 b out_clk "
+          "$end $var wire 1 c load $end $enddefinitions $end #0 0k\n",
+          file);
+    trace t = traffic();
+    for (size_t i = 0; i < 200 * t.count; i++) {
+        struct trace_step s = t.steps[i % t.count];
+        fprintf(file, "#%zu %da %db %dc\n", i, s.din, s.clk, s.load);
+    }
+    fclose(file);
+    assert_string_equal(read_with(scratch_path("input"), (source_options){0}).signals,
+                        "din out_clk load");
+}
+
+TEST(a_hosts_inner_signal_does_not_stand_in_for_a_pin_that_is_wrong) {
+    write_traffic("$timescale 1ns $end $var wire 1 a shifter $end $var wire 1 n mosi $end "
+                  "$var wire 1 b sck $end $var wire 1 c cs $end $enddefinitions $end\n",
+                  "#%1$.0f %2$da %2$dn %3$db %4$dc\n", 1);
+    shell_ok("cd $T; sed 's/0n /Hn /; s/1n /Ln /' input >inverted");
+    assert_string_equal(read_with(scratch_path("inverted"), (source_options){0}).signals,
+                        "mosi sck cs");
+}
+
+// The card's blocks on the select `s` are more than the tape keeps in memory.
+static const char *write_shared_bus(const char *card_select, const char *display_select) {
+    FILE *file = fopen(scratch_path("input"), "w");
+    assert_non_null(file);
+    fprintf(file,
+            "$timescale 1us $end $var wire 1 s %s $end $var wire 1 c %s $end $var wire 1 a MOSI "
+            "$end $var wire 1 b SCK $end $enddefinitions $end #0 0a 0b 1c 1s\n",
+            card_select, display_select);
+    rng data = {test_seed()};
+    size_t time = 1;
+    for (int block = 0; block < 140; block++, time += 2) {
+        fprintf(file, "#%zu 0s\n", time++);
+        for (int bit = 0; bit < 526 * 8; bit++, time += 2)
+            fprintf(file, "#%zu %ua 0b #%zu 1b\n", time, rng_below(&data, 2), time + 1);
+        fprintf(file, "#%zu 0b 1s\n", time);
+    }
+    trace t = traffic();
+    for (size_t i = 0; i < t.count; i++)
+        fprintf(file, "#%zu %da %db %dc\n", time++, t.steps[i].din, t.steps[i].clk,
+                t.steps[i].load);
+    fclose(file);
+    return scratch_path("input");
+}
+
+TEST(another_devices_select_loses_however_late_the_display_begins) {
+    const char *const selects[][2] = {{"SD_CS", "MAX_CS"}, {"D2", "D3"}, {"CS", "D3"}};
+    for (size_t i = 0; i < sizeof selects / sizeof *selects; i++) {
+        const char *path = write_shared_bus(selects[i][0], selects[i][1]);
+        char why[MESSAGE_SIZE];
+        source *s = source_open(path, NULL, why);
+        assert_non_null(s);
+        assert_string_equal(source_facts_of(s)->load, selects[i][1]);
+        assert_int_equal(source_facts_of(s)->chips, 1);
+        size_t loads = 0;
+        uint8_t pins = source_facts_of(s)->first_pins;
+        for (max7219_event e; source_next(s, &e, 1).kind == SOURCE_EVENTS; pins = e.pins)
+            loads += (e.pins & ~pins & MAX7219_LOAD) != 0;
+        assert_int_equal(loads, 4);
+        source_close(s);
+    }
+}
+
+TEST(traffic_that_is_not_this_chips_is_said_to_be_unreadable) {
+    assert_contains(read_text("9FFF FFFF\n0300 0000 DEAD BEEF 5AA5 C0DE 7F45 4C46\n").warnings,
+                    "unreadable-traffic");
+    // The chip ignores D15 to D12, so this host works.
+    assert_string_equal(
+        read_text("FC01\nFB07\nF101\nF202\nF303\nF404\nF505\nF606\nF707\n").warnings, "");
 }

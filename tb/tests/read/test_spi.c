@@ -33,6 +33,60 @@ TEST(other_analyzers_rows_are_left_out) {
     assert_contains(o.warnings, "input:7: the rows of \"Flash\" were left out");
 }
 
+TEST(of_two_analyzers_the_one_that_writes_registers_is_used) {
+#define FLASH \
+    "Flash,enable,0,0,,\nFlash,result,0,0,0x9F,\nFlash,result,0,0,0xFF,\nFlash,disable,0,0,,\n"
+    outcome o = read_text(LOGIC_2 FLASH "Flash,error,0,0,,\n" WAKE);
+    assert_string_equal(o.frames, "0C01 ");
+    assert_int_equal(o.first_load_ps, 400 * PS_PER_MS);
+    assert_contains(o.warnings, "input:2: the rows of \"Flash\" were left out");
+    assert_refused(LOGIC_2 FLASH "SPI,error,0,0,,\n" WAKE, "input:6: the analyzer reports");
+}
+
+TEST(a_bad_first_row_counts_as_a_later_one_does) {
+    assert_refused(LOGIC_2 "SPI,error,0,0,,\n" WAKE, "input:2: the analyzer reports an error");
+    assert_refused(LOGIC_2 "SPI,error,0,0,,\n", "clock polarity");
+    assert_refused(LOGIC_2 "SPI,enabel,0,0,,\n" WAKE, "input:2: the type \"enabel\"");
+}
+
+// Two chips, with ever longer gaps between bytes, words, frames and the set-up and the digits.
+static const char *write_unframed(const char *header, const char *row, int gaps_us) {
+    static const unsigned words[] = {0x0C01, 0x0C01, 0x0B07, 0x0B07, 0x01A5, 0, 0x025A, 0x0211};
+    FILE *file = fopen(scratch_path("input"), "w");
+    assert_non_null(file);
+    fputs(header, file);
+    for (int i = 0, time_us = 0; i < 16; i++) {
+        time_us += 9 + gaps_us * ((i % 2 == 0) + 8 * (i % 4 == 0) + 500 * (i % 8 == 0));
+        fprintf(file, row, time_us * 1e-6, words[i / 2] >> (i % 2 ? 0 : 8) & 0xFF);
+    }
+    fclose(file);
+    return scratch_path("input");
+}
+
+#define TWO_CHIPS "0C010C01 0B070B07 01A50000 025A0211 "
+
+TEST(bytes_with_no_select_are_framed_by_their_gaps) {
+    const char *const tables[][2] = {{LOGIC_1, "%f,0,0x%02X,\n"},
+                                     {LOGIC_1, "%f,,0x%02X,0x00\n"},
+                                     {LOGIC_2, "SPI,result,%f,0,0x%02X,\n"},
+                                     {"Id,Time[s],0:SPI: MOSI data\n", "7,%f,%02X\n"},
+                                     {"time;byte\n", "%f;%02x\n"}};
+    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+        outcome o = read_with(write_unframed(tables[i][0], tables[i][1], 3), (source_options){0});
+        assert_string_equal(o.frames, TWO_CHIPS);
+        assert_int_equal(o.facts.chips, 2);
+        assert_contains(o.warnings, "guessed-frames");
+    }
+}
+
+TEST(bytes_with_neither_select_nor_gaps_need_the_chains_length) {
+    const char *path = write_unframed(LOGIC_1, "%f,0,0x%02X,\n", 0);
+    assert_contains(read_with(path, (source_options){0}).error, "--chips");
+    outcome o = read_with(path, (source_options){.chips = 2});
+    assert_string_equal(o.frames, TWO_CHIPS);
+    assert_contains(o.warnings, "guessed-frames");
+}
+
 TEST(decoded_bytes_cut_short_load_no_half_frame) {
     outcome o = read_text(LOGIC_2 WAKE "\"SPI\",\"enable\",0.5,0,,\n\"SPI\",\"resu");
     assert_string_equal(o.frames, "0C01 ");

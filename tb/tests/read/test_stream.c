@@ -66,7 +66,7 @@ TEST(comments_do_not_make_a_stream_look_like_a_table) {
 
 TEST(a_bad_statement_is_refused_with_its_line) {
     assert_refused("0C01\n0G01\n", "input:2: \"0G01\" is not a hex word");
-    assert_refused("C01\n", "input:1: \"C01\" has an odd number");
+    assert_refused("0C1\n", "input:1: \"0C1\" has an odd number");
     assert_refused("0x0C01 0x1\n", "could be a byte or a word");
     assert_refused("\nwait 10\n", "input:2: \"10\" is not a duration");
     assert_refused("wait 60d\nwait 60d\n", "input:2: time passes the limit of 100 days");
@@ -90,6 +90,10 @@ TEST(the_chain_is_as_long_as_most_frames) {
     assert_true(o.facts.chips == 5 && !o.facts.chips_inferred);
 }
 
+TEST(a_load_that_comes_too_soon_does_not_shorten_the_chain) {
+    assert_int_equal(read_text("0C01 0C\nother 01\n0B07 0B\nother 07\n0101 01\n").facts.chips, 2);
+}
+
 TEST(a_chain_may_have_1024_chips_and_no_more) {
     shell_ok("yes 0C01 | head -n 1024 | tr '\\n' ' ' >$T/input");
     assert_int_equal(read_with(scratch_path("input"), (source_options){0}).facts.chips, 1024);
@@ -97,9 +101,28 @@ TEST(a_chain_may_have_1024_chips_and_no_more) {
     assert_contains(read_with(scratch_path("input"), (source_options){0}).error, "limit of 1024");
 }
 
-TEST(a_chain_whose_frames_begin_too_late_to_count_gives_a_warning) {
-    shell_ok("yes 'other A5A5' | head -n 10000 >$T/input; echo 0C01 0C01 >>$T/input");
-    assert_contains(read_with(scratch_path("input"), (source_options){0}).warnings, "--chips");
+TEST(a_chain_is_counted_however_late_its_writes_begin) {
+    const char *const starts[] = {"yes 'other A5A5' | head -n 40000", "yes 0000 | head -n 300"};
+    for (size_t i = 0; i < 2; i++) {
+        shell_ok("(%s; echo 0C01 0C01 0C01 0C01) >$T/input", starts[i]);
+        outcome o = read_with(scratch_path("input"), (source_options){0});
+        assert_int_equal(o.facts.chips, 4);
+        assert_string_equal(o.warnings, "");
+    }
+}
+
+TEST(longer_frames_after_the_chain_was_counted_give_a_warning) {
+    shell_ok("(yes 0101 | head -n 600; yes 0101 0101 | head -n 700) >$T/input");
+    assert_contains(read_with(scratch_path("input"), (source_options){0}).warnings,
+                    "guessed-chips");
+}
+
+TEST(frames_that_lack_loads_do_not_lengthen_the_chain) {
+    assert_int_equal(read_text("0F00 0900 0B07 0A08 0C01\n0130 026D 0379\n").facts.chips, 1);
+    assert_int_equal(read_text("0F00 0F00 0900 0900 0B07 0B07\n").facts.chips, 2);
+    assert_int_equal(read_text("0F01 0F00 0900 0B07 0B07 0C01\n").facts.chips, 1);
+    assert_int_equal(read_text("0C01 0C01 0C01\n0130 026D 0379\n").facts.chips, 3);
+    assert_int_equal(read_text("0130 026D 0379\n").facts.chips, 3);
 }
 
 TEST(a_title_above_the_first_word_is_skipped) {

@@ -1,5 +1,5 @@
+#include "sim/base/units.h"
 #include "sim/read/lines.h"
-#include "sim/read/units.h"
 #include "tb/tests/read/fixture.h"
 
 static uint64_t duration(const char *text) {
@@ -22,7 +22,7 @@ TEST(a_duration_is_read_as_people_type_it) {
     assert_int_equal(duration(".5min"), 30 * PS_PER_S);
     assert_int_equal(duration("0.0015ns"), 2);
     assert_int_equal(duration("0"), 0);
-    assert_int_equal(duration("100 days"), SOURCE_MAX_TIME_PS);
+    assert_int_equal(duration("100 days"), MAX_TIME_PS);
 }
 
 TEST(a_duration_needs_a_unit_and_a_sane_size) {
@@ -40,6 +40,26 @@ TEST(a_rate_is_read_as_people_type_it) {
     assert_int_equal(rate("24 apples"), 0);
 }
 
+TEST(a_measure_is_read_as_on_a_schematic) {
+    const struct {
+        const char *text;
+        measure kind;
+        double value;
+    } good[] = {{"4k7", IN_OHMS, 4700},    {" 28 kohms ", IN_OHMS, 28000},
+                {"1M", IN_OHMS, 1e6},      {"9530R", IN_OHMS, 9530},
+                {"3V3", IN_VOLTS, 3.3},    {"1,8V", IN_VOLTS, 1.8},
+                {"1800mV", IN_VOLTS, 1.8}, {"0.02A", IN_MILLIAMPS, 20},
+                {"-10C", IN_CELSIUS, -10}, {"1e-6x", AS_FACTOR, 1e-6}};
+    for (size_t i = 0; i < sizeof good / sizeof *good; i++) {
+        double value;
+        assert_true(parse_measure(good[i].text, good[i].kind, &value));
+        assert_true(value == good[i].value);
+    }
+    const char *const bad[] = {"", "k", "10,000", "4k7k", "4.7k7", "10 V", "1.2.3"};
+    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
+        assert_false(parse_measure(bad[i], IN_OHMS, &(double){0}));
+}
+
 TEST(a_decimal_is_exact_to_64_bits) {
     uint64_t size;
     bool negative;
@@ -55,7 +75,7 @@ TEST(a_comment_does_not_begin_between_quotes) {
 }
 
 TEST(lines_are_numbered_and_decoded_from_utf16) {
-    char error[SOURCE_MESSAGE_SIZE];
+    char error[MESSAGE_SIZE];
     lines *l =
         lines_open(scratch_bytes("input", "\xFF\xFE\xB5\0\r\0\n\0\r\0\x3D\xD8\0\xDE", 14), error);
     assert_string_equal(lines_next(l), "\xC2\xB5");
@@ -117,8 +137,9 @@ TEST(a_line_past_the_limit_is_refused) {
 TEST(a_file_that_is_no_capture_is_told_apart) {
     assert_refused("", "input: it is empty");
     assert_refused("\x1F\x8B\x08", "zcat");
+    assert_refused("\x89PNG", "it is a picture");
     assert_refused("<SALEAE>", "Export the raw data as CSV");
-    assert_contains(read_with(scratch_bytes("x", "\x89PNG\0\0\1", 7), (source_options){0}).error,
+    assert_contains(read_with(scratch_bytes("x", "\x89XYZ\0\0\1", 7), (source_options){0}).error,
                     "a zero byte, so it is not text, and its format is unknown");
     assert_contains(read_with(scratch_path("none"), (source_options){0}).error,
                     "none: cannot open");

@@ -118,6 +118,22 @@ TEST(words_may_straddle_any_boundary_between_reads) {
     }
 }
 
+TEST(a_simulation_that_stops_in_a_frame_is_not_truncated) {
+    outcome o = read_text("$version Icarus Verilog $end " VCD_HEADER
+                          "#0 0a 0b 0c #1 1c #2 0c #3 1a #4 1b #9\n");
+    assert_contains(o.notes, "ends-mid-frame");
+    assert_string_equal(o.warnings, "");
+}
+
+TEST(an_extended_vcd_gives_its_ports_levels) {
+    write_traffic("$timescale 1ns $end $var port 1 <0 DIN $end $var port [1:0] <1 p $end "
+                  "$enddefinitions $end $dumpports\n",
+                  "#%.0f p%d 6 0 <0 p%d%d 66 00 <1\n", 1);
+    shell_ok("cd $T; sed 's/p0 /pD /; s/p1 /pU /; s/p01/pLH/; s/p10/pul/' input >ports; "
+             "echo '$end $vcdclose #99999 $end' >>ports");
+    assert_string_equal(assert_traffic(scratch_path("ports")).signals, "DIN p[1] p[0]");
+}
+
 TEST(a_bad_vcd_is_refused_with_its_line) {
     assert_refused(VCD_HEADER "#10\n0a\n#5\n", "input:4: \"#5\" is earlier");
     assert_refused(VCD_HEADER "#0\n1q\n", "input:3: \"1q\" changes a signal that no $var declares");

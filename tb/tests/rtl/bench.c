@@ -1,16 +1,22 @@
 #include "tb/tests/rtl/bench.h"
 
+#include "sim/host/timing.h"
+#include "tb/harness/edges.h"
+#include "tb/harness/trace.h"
 #include "tb/harness/traffic.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { RST = 0x80, MAX_CHIP_TESTS = 128 }; // RST is recorded beside the pins
+enum { RST = 0x80 }; // recorded beside the pins
+enum { MAX_CHIP_TESTS = 512, SHOWN_CLOCKS = 200000 };
 
 static bench *unfinished;
 
-static void play(lockstep *l, max7219_event event) {
-    lockstep_set_rst(l, event.time_ps, event.pins & RST);
+static void play(lockstep *l, const max7219_event *events, size_t i) {
+    max7219_event event = events[i];
+    if ((event.pins ^ (i ? events[i - 1].pins : 0)) & RST)
+        lockstep_set_rst(l, event.time_ps, event.pins & RST);
     lockstep_pins(l, event);
 }
 
@@ -25,7 +31,7 @@ static void take_event(void *context, max7219_event event) {
     }
     event.pins |= b->rst ? RST : 0;
     b->events[b->event_count++] = event;
-    play(b->lockstep, event);
+    play(b->lockstep, b->events, b->event_count - 1);
 }
 
 static void check_agreement(const bench *b) {
@@ -33,40 +39,78 @@ static void check_agreement(const bench *b) {
         fail_msg("%s", lockstep_report(b->lockstep));
 }
 
-// Tracing every test would be slow, so one that has failed is played again.
+// Plays the test again, and shows the clocks before its first mismatch, or before its end.
+static bool write_waveform(bench *b, FILE *file, FILE *layout) {
+    uint64_t mismatch_ps = lockstep_first_mismatch_ps(b->lockstep);
+    uint64_t end_ps = mismatch_ps < now_ps(b) ? mismatch_ps : now_ps(b);
+    lockstep_options options = b->options;
+    wave_options shown = {.chips = options.chips, .with_rtl = true, .with_model = true};
+    uint64_t length_ps = clocks_ps(b, SHOWN_CLOCKS / options.chips);
+    shown.from_ps = end_ps > length_ps ? end_ps - length_ps : 0;
+    shown.to_ps = end_ps + PS_PER_US;
+    wave_probe *probes =
+        options.design ? trace_probes(options.design, NULL, &shown.probe_count) : NULL;
+    shown.probes = probes;
+
+    b->metastable = b->first_metastable;
+    lockstep *l = (options.wave = wave_open(file, &shown)) ? lockstep_open(&options) : NULL;
+    if (!l)
+        abort();
+    for (size_t i = 0; i < b->event_count && b->events[i].time_ps <= shown.to_ps; i++)
+        play(l, b->events, i);
+    lockstep_advance(l, shown.to_ps);
+    if (lockstep_mismatches(l))
+        wave_marker(options.wave, lockstep_first_mismatch_ps(l),
+                    (int)lockstep_first_mismatch_chip(l), "mismatch");
+    wave_write_layout(options.wave, layout);
+    lockstep_close(l);
+    bool written = wave_close(options.wave) == 0;
+    free(probes);
+    return written;
+}
+
 static void leave_waveform(void) {
-    bench *b = unfinished;
     char folder[512], path[800], layout_path[800];
     snprintf(folder, sizeof folder, "%s/failures", test_build_dir());
     snprintf(path, sizeof path, "%s/%s.fst", folder, test_name());
     snprintf(layout_path, sizeof layout_path, "%s/%s.gtkw", folder, test_name());
     mkdir(folder, 0777);
-
-    lockstep_options options = b->options;
-    options.wave = wave_open(path, WAVE_FST, options.chips, true, true);
-    b->metastable = b->first_metastable;
-    lockstep *l = options.wave ? lockstep_open(&options) : NULL;
-    FILE *layout = l ? fopen(layout_path, "w") : NULL;
-    if (!layout) {
-        perror(path);
-        return;
-    }
-    for (size_t i = 0; i < b->event_count; i++)
-        play(l, b->events[i]);
-    lockstep_advance(l, b->host.now_ps + PS_PER_US);
-    if (lockstep_mismatches(l))
-        wave_marker(options.wave, lockstep_first_mismatch_ps(l), "mismatch");
-    wave_write_layout(options.wave, layout);
-    lockstep_close(l);
-    if (fclose(layout) == 0 && wave_close(options.wave))
+    FILE *file = fopen(path, "w"), *layout = fopen(layout_path, "w");
+    bool written = file && layout && write_waveform(unfinished, file, layout);
+    written &= file && fclose(file) == 0;
+    written &= layout && fclose(layout) == 0;
+    if (written)
         printf("See it: gtkwave %s %s\n", path, layout_path);
+    else
+        perror(path);
 }
 
 const rtl_design *design(const bench *b, const char *name) {
-    const rtl_design *found = rtl_find(name, b->part);
+    char whole[64];
+    snprintf(whole, sizeof whole, "%s%s", b->sampled ? "sampled_" : "", name);
+    const rtl_design *found = rtl_find(whole, b->part);
     if (!found)
-        fail_msg("the design %s is not linked", name);
+        fail_msg("the design %s is not linked", whole);
     return found;
+}
+
+static uint64_t clk_hz(const bench *b) {
+    const lockstep_options *o = &b->options;
+    return o->clk_hz ? o->clk_hz : (o->designs ? o->designs[0] : o->design)->clk_hz;
+}
+
+uint64_t clocks_ps(const bench *b, uint64_t clocks) {
+    return edge_time_ps(clk_hz(b), clocks);
+}
+
+// The sampled port ignores anything under FILTER_NS. The direct port needs a clean CLK and a clean
+// fall of LOAD, and 2.1 periods of `clk` after LOAD's last rise.
+ringing_options worst_ringing(bench *b, uint64_t clk_hz) {
+    uint64_t seed = rng_next(&b->rng), filter_ps = 10 * PS_PER_NS - 1;
+    uint64_t needs_ps = edge_time_ps(clk_hz, 21) / 10 + 1;
+    if (b->sampled)
+        return (ringing_options){filter_ps, filter_ps, filter_ps, seed};
+    return (ringing_options){0, needs_ps < T_LDCK_PS ? T_LDCK_PS - needs_ps : 0, 0, seed};
 }
 
 void rebuild(bench *b, lockstep_options options, host_timing timing) {
@@ -77,7 +121,6 @@ void rebuild(bench *b, lockstep_options options, host_timing timing) {
     b->event_count = 0;
     b->rst = false;
 
-    options.part = b->part;
     options.first_pins = b->host.pins;
     if (!options.design && !options.designs)
         options.design = design(b, "chip");
@@ -95,12 +138,16 @@ void rebuild(bench *b, lockstep_options options, host_timing timing) {
 typedef struct {
     void (*test)(bench *);
     max7219_part part;
+    bool sampled;
 } chip_test;
 
 static void run(void **state) {
     static bench b;
     const chip_test *t = *state;
     b = (bench){.part = t->part, .is_7221 = t->part == MAX7219_PART_7221, .rng = {test_seed()}};
+    b.sampled = t->sampled;
+    b.tick_ps = t->sampled ? 4880000 : 4875000; // 488 clocks, or 234
+    b.slot_ps = 32 * b.tick_ps;
     rebuild(&b, (lockstep_options){0}, HOST_RELAXED);
     unfinished = &b;
     if (!getenv("NO_TRACE"))
@@ -111,16 +158,18 @@ static void run(void **state) {
     free(b.events);
 }
 
-void bench_register(const char *name, void (*test)(bench *)) {
-    static chip_test tests[MAX_CHIP_TESTS][2];
+void bench_register(const char *name, void (*test)(bench *), unsigned ports) {
+    static const char *const variants[4] = {".7219", ".7221", ".7219.sampled", ".7221.sampled"};
+    static chip_test tests[MAX_CHIP_TESTS];
     static size_t count;
-    if (count == MAX_CHIP_TESTS)
-        abort();
-    chip_test *both = tests[count++];
-    both[0] = (chip_test){test, MAX7219_PART_7219};
-    both[1] = (chip_test){test, MAX7219_PART_7221};
-    test_register(name, ".7219", run, &both[0]);
-    test_register(name, ".7221", run, &both[1]);
+    for (unsigned i = 0; i < 4; i++) {
+        if (!(ports & (i < 2 ? DIRECT_PORT : SAMPLED_PORT)))
+            continue;
+        if (count == MAX_CHIP_TESTS)
+            abort();
+        tests[count] = (chip_test){test, i % 2 ? MAX7219_PART_7221 : MAX7219_PART_7219, i >= 2};
+        test_register(name, variants[i], run, &tests[count++]);
+    }
 }
 
 void send(bench *b, unsigned address, unsigned data) {
@@ -176,16 +225,14 @@ int digit_on(const bench *b) {
 }
 
 uint64_t wait_for_digit(bench *b, int digit) {
-    uint64_t deadline_ps = now_ps(b) + 10 * SLOT_PS;
-    uint64_t clk_hz = b->options.design->clk_hz;
+    uint64_t deadline_ps = now_ps(b) + 10 * b->slot_ps;
     wait_ps(b, 0);
     for (bool was_on = true; now_ps(b) < deadline_ps;) {
         bool on = digit_on(b) == digit;
         if (on && !was_on)
             return now_ps(b);
         was_on = on;
-        uint64_t next_clock = now_ps(b) * (clk_hz / 1000) / PS_PER_MS + 1;
-        wait_until(b, (next_clock * PS_PER_MS + clk_hz / 1000 - 1) / (clk_hz / 1000));
+        wait_until(b, clocks_ps(b, edge_at(clk_hz(b), now_ps(b)) + 1));
     }
     fail_msg("digit %d did not come on", digit);
     return 0;

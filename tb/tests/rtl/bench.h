@@ -3,7 +3,7 @@
 #ifndef TB_TESTS_RTL_BENCH_H
 #define TB_TESTS_RTL_BENCH_H
 
-#include "tb/harness/host.h"
+#include "sim/host/host.h"
 #include "tb/harness/lockstep.h"
 #include "tb/testing/test.h"
 
@@ -18,14 +18,11 @@ enum {
     DARK = -1,
 };
 
-// At 48 MHz and 800 Hz, a tick is 234 clocks.
-#define TICK_PS UINT64_C(4875000)
-#define SLOT_PS (32 * TICK_PS)
-
 typedef struct {
     max7219_part part;
-    bool is_7221;
-    rng rng; // from SEED=
+    bool is_7221, sampled;
+    uint64_t tick_ps, slot_ps; // of the design that the bench starts with
+    rng rng;                   // from SEED=
     host host;
     lockstep *lockstep;
     lockstep_options options;
@@ -38,18 +35,31 @@ typedef struct {
     bool rst;
 } bench;
 
-void bench_register(const char *name, void (*test)(bench *));
+enum { DIRECT_PORT = 1, SAMPLED_PORT = 2 };
+void bench_register(const char *name, void (*test)(bench *), unsigned ports);
 
-// Runs for both parts. The bench starts as one chip at 48 MHz, with a host at 1 MHz.
-#define CHIP_TEST(name)                                              \
+#define PORT_TEST(name, ports)                                       \
     static void name(bench *b);                                      \
     __attribute__((constructor)) static void name##_register(void) { \
-        bench_register(#name, name);                                 \
+        bench_register(#name, name, ports);                          \
     }                                                                \
     static void name(bench *b)
 
-// One of scripts/make/verilator.mk, for the bench's part.
+// Each runs for both parts. The bench starts as one chip, with a host at 1 MHz. Its `clk` is 48 MHz
+// with the direct port, and 100 MHz with the sampled one.
+#define CHIP_TEST(name) PORT_TEST(name, DIRECT_PORT | SAMPLED_PORT)
+#define DIRECT_TEST(name) PORT_TEST(name, DIRECT_PORT)
+#define SAMPLED_TEST(name) PORT_TEST(name, SAMPLED_PORT)
+
+// One of scripts/make/verilator.mk, for the bench's part. With the sampled port, "chip" means
+// "sampled_chip", and so on.
 const rtl_design *design(const bench *b, const char *name);
+
+// The time of so many periods of the first chip's `clk`, rounded up as the harness rounds it.
+uint64_t clocks_ps(const bench *b, uint64_t clocks);
+
+// As much ringing as the port can stand at that rate, from a host at the datasheet's limits.
+ringing_options worst_ringing(bench *b, uint64_t clk_hz);
 
 // Powers up again. What `options` leaves out is as at the start; a `metastable` is only a seed.
 void rebuild(bench *b, lockstep_options options, host_timing timing);

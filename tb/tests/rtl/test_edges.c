@@ -27,13 +27,13 @@ static void shift(bare_chip *c, unsigned bits, unsigned count) {
 }
 
 static void clock_once(bare_chip *c) {
-    c->design->clock(&c->rtl, false, false);
+    c->design->run(&c->rtl, false, false, 1);
 }
 
 // Every segment that is on at some time in the next two ticks.
 static unsigned watch(bare_chip *c) {
     unsigned seg = 0;
-    for (unsigned clock = 0; clock < 2 * rtl_tick_clocks(c->design); clock++) {
+    for (unsigned clock = 0; clock < 2 * rtl_tick_clocks(c->design, c->design->clk_hz); clock++) {
         clock_once(c);
         seg |= *c->rtl.seg;
     }
@@ -42,7 +42,7 @@ static unsigned watch(bare_chip *c) {
 
 CHIP_TEST(the_pins_are_off_from_before_the_first_clock) {
     bare_chip c = power_up(b);
-    for (unsigned clock = 0; clock < 2 * rtl_tick_clocks(c.design); clock++) {
+    for (unsigned clock = 0; clock < 2 * rtl_tick_clocks(c.design, c.design->clk_hz); clock++) {
         assert_int_equal(*c.rtl.seg, 0x00);
         assert_int_equal(*c.rtl.dig_n, 0xFF);
         assert_false(*c.rtl.dout);
@@ -52,7 +52,7 @@ CHIP_TEST(the_pins_are_off_from_before_the_first_clock) {
 }
 
 // As when `clk` comes from a PLL that has yet to lock.
-CHIP_TEST(a_word_that_is_shifted_before_clk_starts_waits_for_load) {
+DIRECT_TEST(a_word_that_is_shifted_before_clk_starts_waits_for_load) {
     bare_chip c = power_up(b);
     shift(&c, DISPLAY_TEST << 8 | 1, 16);
     assert_int_equal(watch(&c), 0x00);
@@ -62,12 +62,12 @@ CHIP_TEST(a_word_that_is_shifted_before_clk_starts_waits_for_load) {
 }
 
 // S4. Skew between the pins lets LOAD arrive first, and `clk` may rise once in between.
-CHIP_TEST(load_may_lead_the_sixteenth_edge_across_a_rise_of_clk) {
+DIRECT_TEST(load_may_lead_the_sixteenth_edge_across_a_rise_of_clk) {
     bare_chip c = power_up(b);
     shift(&c, DISPLAY_TEST << 7, 15);
     drive(&c, MAX7219_DIN);
     assert_int_equal(watch(&c), 0x00);
-    c.design->clock_falling_late(&c.rtl, false, false);
+    rtl_clock_falling_late(c.design, &c.rtl, false, false);
     drive(&c, MAX7219_DIN | MAX7219_LOAD);
     clock_once(&c); // `clk` was high, so this only lets it fall
     clock_once(&c);
@@ -77,15 +77,15 @@ CHIP_TEST(load_may_lead_the_sixteenth_edge_across_a_rise_of_clk) {
 }
 
 // tLDCK, with the fall of `clk` that follows as late as it can be.
-CHIP_TEST(a_word_need_not_outlast_the_second_clock_after_load) {
+DIRECT_TEST(a_word_need_not_outlast_the_second_clock_after_load) {
     bare_chip c = power_up(b);
     shift(&c, DISPLAY_TEST << 8 | 1, 16);
     drive(&c, MAX7219_LOAD);
     for (unsigned clock = 0; clock < 2; clock++)
-        c.design->clock_falling_late(&c.rtl, false, false);
+        rtl_clock_falling_late(c.design, &c.rtl, false, false);
     shift(&c, NO_OP, 16);
-    c.design->clock_falling_late(&c.rtl, false, false);
-    c.design->clock_falling_late(&c.rtl, false, false);
+    rtl_clock_falling_late(c.design, &c.rtl, false, false);
+    rtl_clock_falling_late(c.design, &c.rtl, false, false);
     assert_int_equal(watch(&c), 0xFF);
     c.design->destroy(&c.rtl);
 }

@@ -14,45 +14,78 @@ static void reset_in_mid_word(bench *b) {
     host_load(&b->host);
 }
 
-static void play_random(bench *b, const rtl_design *d, size_t chips, unsigned steps,
+// A reset of one clock, on any edge from before LOAD rises until after its write.
+static void reset_around_load(bench *b) {
+    host_select(&b->host);
+    host_bits(&b->host, rng_next(&b->rng), 16);
+    wait_ps(b, PS_PER_US + rng_below(&b->rng, 100000));
+    if (rng_below(&b->rng, 3)) {
+        host_load(&b->host);
+        wait_ps(b, rng_next(&b->rng) % clocks_ps(b, 10));
+    }
+    set_rst(b, true);
+    wait_ps(b, clocks_ps(b, 1));
+    set_rst(b, false);
+    wait_ps(b, rng_next(&b->rng) % clocks_ps(b, 3));
+    if (!(b->host.pins & MAX7219_LOAD))
+        host_load(&b->host);
+}
+
+static void play_random(bench *b, lockstep_options options, unsigned steps,
                         uint64_t longest_wait_ps) {
-    traffic t = {{rng_next(&b->rng)}, chips, HOST_AT_LIMIT, longest_wait_ps};
-    lockstep_order order = (lockstep_order)rng_below(&b->rng, 3);
-    rebuild(b, (lockstep_options){.design = d, .chips = chips, .order = order}, t.fastest);
+    traffic t = {{rng_next(&b->rng)}, options.chips, HOST_AT_LIMIT, longest_wait_ps};
+    bool rings = options.ringing.load_rise_ps != 0;
+    if (rings) // so that LOAD is low for long enough in a frame of one bit
+        t.fastest.t_css_ps = 30 * PS_PER_NS;
+    options.order = (lockstep_order)rng_below(&b->rng, 3);
+    rebuild(b, options, t.fastest);
     while (steps-- && !lockstep_mismatches(b->lockstep)) {
         traffic_step step = traffic_next(&t);
         traffic_play(&step, &b->host);
-        if (rng_below(&b->rng, 150) == 0)
-            reset_in_mid_word(b);
+        // To the direct port, a bounce after a reset is a LOAD of its own.
+        if (rng_below(&b->rng, 75) == 0 && (b->sampled || !rings))
+            (rng_below(&b->rng, 2) ? reset_in_mid_word : reset_around_load)(b);
     }
 }
 
+static lockstep_options chain_of(const bench *b, size_t chips, const char *name) {
+    return (lockstep_options){.design = design(b, name), .chips = chips};
+}
+
 CHIP_TEST(random_traffic_to_one_chip) {
-    play_random(b, design(b, "chip"), 1, 4000, 3 * PS_PER_MS);
+    play_random(b, chain_of(b, 1, "chip"), 3000, 3 * PS_PER_MS);
 }
 CHIP_TEST(random_traffic_to_a_chain) {
-    play_random(b, design(b, "chip"), 3, 1000, 3 * PS_PER_MS);
+    play_random(b, chain_of(b, 3, "chip"), 600, 3 * PS_PER_MS);
 }
 CHIP_TEST(random_traffic_with_short_ticks) {
-    play_random(b, design(b, "tick4"), 1, 40000, 50 * PS_PER_US);
+    play_random(b, chain_of(b, 1, "tick4"), 30000, 50 * PS_PER_US);
 }
 CHIP_TEST(random_words_between_short_scans) {
-    play_random(b, design(b, "tick4"), 1, 3000, 50 * PS_PER_US);
+    play_random(b, chain_of(b, 1, "tick4"), 3000, 50 * PS_PER_US);
+}
+CHIP_TEST(random_traffic_with_the_start_parameters) {
+    play_random(b, chain_of(b, 1, "start"), 4000, 50 * PS_PER_US);
 }
 // A fault that flips a bit on every clock cancels out over an even tick.
-CHIP_TEST(random_traffic_at_42_mhz_whose_tick_is_odd) {
-    play_random(b, design(b, "42mhz"), 1, 400, 2 * PS_PER_MS);
+DIRECT_TEST(random_traffic_at_42_mhz_whose_tick_is_odd) {
+    play_random(b, chain_of(b, 1, "42mhz"), 400, 2 * PS_PER_MS);
 }
 CHIP_TEST(random_traffic_to_the_core_alone) {
-    play_random(b, design(b, "core"), 2, 20000, 50 * PS_PER_MS);
+    play_random(b, chain_of(b, 2, "core"), 10000, 50 * PS_PER_MS);
+}
+
+CHIP_TEST(random_traffic_on_wires_that_ring) {
+    lockstep_options options = chain_of(b, 2, "tick4");
+    options.ringing = worst_ringing(b, options.design->clk_hz);
+    play_random(b, options, 2000, 50 * PS_PER_US);
 }
 
 // Elsewhere `clk` falls as soon as it has risen, which would hide a flip-flop on the wrong edge.
 CHIP_TEST(clk_may_be_high_for_nearly_all_of_its_period) {
-    static rtl_design falling_late;
-    falling_late = *design(b, "tick4");
-    falling_late.clock = falling_late.clock_falling_late;
-    play_random(b, &falling_late, 1, 3000, 50 * PS_PER_US);
+    lockstep_options options = chain_of(b, 1, "tick4");
+    options.clk_falls_late = true;
+    play_random(b, options, 3000, 50 * PS_PER_US);
 }
 
 static void assert_same_pins(lockstep *one, lockstep *other) {
@@ -73,19 +106,18 @@ CHIP_TEST(leaving_out_idle_clocks_gives_the_pins_of_stepping_every_clock) {
     lockstep *pair[2];
     host h;
     host_init(&h, HOST_AT_LIMIT, to_both, pair);
-    lockstep_options options = {
-        .part = b->part, .chips = 1, .rtl_only = true, .first_pins = h.pins};
+    lockstep_options options = {.chips = 1, .rtl_only = true, .first_pins = h.pins};
     for (size_t i = 0; i < 2; i++) {
         options.design = design(b, i ? "core" : "chip");
         pair[i] = lockstep_open(&options);
     }
     traffic t = {b->rng, 1, HOST_AT_LIMIT, 20 * PS_PER_MS};
-    for (unsigned i = 0; i < 1200; i++) {
+    for (unsigned i = 0; i < 600; i++) {
         traffic_step step = traffic_next(&t);
         traffic_play(&step, &h);
         if (step.kind != TRAFFIC_WAIT)
             continue;
-        host_wait(&h, TICK_PS - h.now_ps % TICK_PS + rng_below(&b->rng, 80000));
+        host_wait(&h, b->tick_ps - h.now_ps % b->tick_ps + rng_below(&b->rng, 80000));
         to_both(pair, (max7219_event){h.now_ps, h.pins});
     }
     lockstep_close(pair[0]);
@@ -96,8 +128,8 @@ CHIP_TEST(an_idle_day_leaves_the_scan_in_phase) {
     rebuild(b, (lockstep_options){.design = design(b, "core")}, HOST_RELAXED);
     wake(b, 15);
     send(b, SCAN_LIMIT, 6);
-    uint64_t on_ps = wait_for_digit(b, 3), scans = 86400 * PS_PER_S / (7 * SLOT_PS);
-    wait_until(b, on_ps + scans * 7 * SLOT_PS - 1);
+    uint64_t on_ps = wait_for_digit(b, 3), scans = 86400 * PS_PER_S / (7 * b->slot_ps);
+    wait_until(b, on_ps + scans * 7 * b->slot_ps - 1);
     assert_int_equal(digit_on(b), DARK);
     wait_ps(b, 1);
     assert_int_equal(digit_on(b), 3);

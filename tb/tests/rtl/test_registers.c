@@ -19,7 +19,7 @@ static void assert_pattern(bench *b) {
 static void pulse_rst(bench *b) {
     wait_ps(b, PS_PER_US);
     set_rst(b, true);
-    wait_ps(b, 21 * PS_PER_NS);
+    wait_ps(b, clocks_ps(b, 1));
     set_rst(b, false);
 }
 
@@ -153,12 +153,37 @@ CHIP_TEST(rst_in_the_middle_of_a_word_does_not_lose_it) {
     assert_int_equal(measure_scan(b).digits, 8);
 }
 
-CHIP_TEST(while_rst_is_held_only_digits_can_be_written) {
-    set_rst(b, true);
+CHIP_TEST(while_rst_is_held_every_word_is_dropped) {
     show_pattern(b);
+    wait_ps(b, PS_PER_US);
+    set_rst(b, true);
+    wake(b, 9);
+    send(b, DIGIT0, 0x77);
     wait_ps(b, PS_PER_US);
     set_rst(b, false);
     assert_int_equal(measure_scan(b).digits, 0);
     wake(b, 5);
     assert_pattern(b);
+}
+
+// "start" has START_RUNNING=1, START_DECODE=165, START_INTENSITY=9 and START_SCAN_LIMIT=5.
+static void assert_start_values(bench *b, const uint8_t *digits) {
+    scan s = measure_scan(b);
+    assert_int_equal(s.digits, 6);
+    assert_int_equal(s.on_32nds[0], DUTY[b->is_7221][9]);
+    for (unsigned digit = 0; digit < 6; digit++) {
+        unsigned glyph = (digits[digit] & 0x80u) | CODE_B[digits[digit] & 15];
+        assert_int_equal(s.lit[digit], 165 >> digit & 1 ? glyph : digits[digit]);
+    }
+}
+
+CHIP_TEST(the_start_parameters_hold_at_power_up_and_after_rst) {
+    rebuild(b, (lockstep_options){.design = design(b, "start")}, HOST_RELAXED);
+    assert_start_values(b, (uint8_t[8]){0});
+    show_pattern(b);
+    assert_pattern(b);
+    send(b, DISPLAY_TEST, 1);
+    send(b, SHUTDOWN, 0);
+    pulse_rst(b);
+    assert_start_values(b, PATTERN);
 }

@@ -2,13 +2,15 @@
 #include "tb/tests/rtl/bench.h"
 #include "tb/tests/rtl/figures.h"
 
-#define SHORT_SCAN_PS (256 * 4 * PS_PER_US / 48)
+enum { SHORT_SCAN_CLOCKS = 256 * 4 };
 
 static void use_short_ticks(bench *b) {
     rebuild(b, (lockstep_options){.design = design(b, "tick4")}, HOST_AT_LIMIT);
 }
 
-// Each word meets a running display, and has a whole scan to show what it did.
+// Each word meets a running display, and has a whole scan to show what it did. The display is the
+// same behind both ports, so with the sampled one only 4096 words get that time: one for each
+// address and byte. The registers are compared after every word.
 CHIP_TEST(sweep_all_65536_words) {
     use_short_ticks(b);
     wake(b, 8);
@@ -16,7 +18,8 @@ CHIP_TEST(sweep_all_65536_words) {
     for (unsigned i = 0; i < 0x10000; i++) {
         unsigned word = (start + i * 0x9E35) & 0xFFFF, address = word >> 8 & 15; // an odd stride
         send(b, word >> 8, word & 0xFF);
-        wait_ps(b, SHORT_SCAN_PS);
+        if (!b->sampled || i < 4096)
+            wait_ps(b, clocks_ps(b, SHORT_SCAN_CLOCKS));
         if (address == SHUTDOWN)
             send(b, SHUTDOWN, 1);
         if (address == SCAN_LIMIT)
@@ -34,11 +37,11 @@ CHIP_TEST(sweep_every_intensity_with_every_scan_limit) {
         send(b, SCAN_LIMIT, limit);
         scan s = measure_scan(b);
         assert_int_equal(s.digits, limit + 1);
-        assert_int_equal(s.period_ps, (limit + 1) * SLOT_PS);
-        assert_int_equal(s.min_dark_ps, (32 - duty) * TICK_PS);
+        assert_int_equal(s.period_ps, (limit + 1) * b->slot_ps);
+        assert_int_equal(s.min_dark_ps, (32 - duty) * b->tick_ps);
         for (unsigned digit = 0; digit <= limit; digit++) {
             assert_int_equal(s.order[digit], digit);
-            assert_int_equal(s.on_ps[digit], duty * TICK_PS);
+            assert_int_equal(s.on_ps[digit], duty * b->tick_ps);
         }
     }
 }
@@ -74,9 +77,9 @@ CHIP_TEST(sweep_writes_across_the_end_of_a_slot) {
             wake(b, 15);
             host_select(&b->host);
             host_bits(&b->host, words[i], 16);
-            wait_until(b, wait_for_digit(b, 1) + (108 + clock) * PS_PER_US / 48);
+            wait_until(b, wait_for_digit(b, 1) + clocks_ps(b, 108 + clock));
             host_load(&b->host);
-            wait_ps(b, SHORT_SCAN_PS);
+            wait_ps(b, clocks_ps(b, SHORT_SCAN_CLOCKS));
         }
     }
 }

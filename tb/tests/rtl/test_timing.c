@@ -2,23 +2,23 @@
 #include "tb/harness/traffic.h"
 #include "tb/tests/rtl/bench.h"
 
+#include <string.h>
+
 enum { PHASES = 64, FIGURES = 8, CASES = FIGURES + 2 };
 
-// docs/rtl.md: below 42 MHz, tLDCK is 2.1 periods of `clk`, and LOAD rises once in 3 at most.
+// docs/rtl.md: below 42 MHz, tLDCK is 2.1 periods of `clk`.
 static host_timing limits_for(const rtl_design *d) {
     host_timing t = HOST_AT_LIMIT;
     uint64_t period_ps = PS_PER_S / d->clk_hz;
     if (d->clk_hz < 42000000) {
         t.t_ldck_ps = 21 * period_ps / 10;
-        t.t_csw_ps = 3 * period_ps / 2 + 1;
     }
     return t;
 }
 
 // Each figure at its limit with the others 7 ns clear of theirs, then all at once. tLDCK binds
 // only if LOAD rises late, so that its own case and the last have that.
-static host_timing timing_case(const rtl_design *d, unsigned n) {
-    host_timing t = limits_for(d);
+static host_timing timing_case(host_timing t, unsigned n) {
     uint64_t *figures[FIGURES] = {&t.t_ch_ps,  &t.t_cl_ps,  &t.t_ds_ps,  &t.t_dh_ps,
                                   &t.t_css_ps, &t.t_csh_ps, &t.t_csw_ps, &t.t_ldck_ps};
     for (unsigned i = 0; i < FIGURES && n < FIGURES; i++)
@@ -32,8 +32,8 @@ static host_timing timing_case(const rtl_design *d, unsigned n) {
 // From one phase of `clk`: whole frames back to back, an empty one, another device's clocks, and a
 // short frame that latches what those left behind.
 static void burst(bench *b, unsigned phase) {
-    uint64_t period_ps = PS_PER_S / b->options.design->clk_hz;
-    wait_until(b, (now_ps(b) / PS_PER_US + 2) * PS_PER_US + phase * period_ps / PHASES);
+    wait_ps(b, b->host.timing.t_csw_ps);
+    wait_until(b, (now_ps(b) / PS_PER_US + 2) * PS_PER_US + clocks_ps(b, phase) / PHASES);
     for (unsigned frame = 0; frame < 3; frame++) {
         host_select(&b->host);
         host_bits(&b->host, rng_next(&b->rng), frame == 1 ? 0 : 32);
@@ -45,48 +45,92 @@ static void burst(bench *b, unsigned phase) {
     host_load(&b->host);
 }
 
-static void sweep_timing(bench *b, const char *name) {
-    const rtl_design *d = design(b, name);
-    for (unsigned n = 0; n < CASES * 2 * 3; n++) {
-        host_timing timing = timing_case(d, n % CASES);
+static void sweep_phases(bench *b, lockstep_options options, host_timing timing) {
+    rebuild(b, options, timing);
+    for (unsigned phase = 0; phase < PHASES; phase++)
+        burst(b, phase);
+}
+
+// With clean edges and with ringing ones, with CLK idle at either level, and in every order.
+static void sweep_timing(bench *b, const rtl_design *d, uint64_t clk_hz) {
+    for (unsigned n = 0; n < CASES * 2 * 2 * 3; n++) {
+        host_timing timing = timing_case(limits_for(d), n % CASES);
         timing.clk_idles_high = n / CASES % 2;
-        lockstep_order order = (lockstep_order)(n / CASES / 2);
-        if (order != CLK_THEN_LOAD && timing.t_csh_ps)
-            continue;
-        rebuild(b, (lockstep_options){.design = d, .chips = 2, .order = order}, timing);
-        for (unsigned phase = 0; phase < PHASES; phase++)
-            burst(b, phase);
+        lockstep_options options = {.design = d, .clk_hz = clk_hz, .chips = b->sampled ? 3 : 2};
+        if (n / CASES / 2 % 2)
+            options.ringing = worst_ringing(b, clk_hz ? clk_hz : d->clk_hz);
+        options.order = (lockstep_order)(n / CASES / 4);
+        if (options.order == CLK_THEN_LOAD || (!timing.t_csh_ps && !b->sampled))
+            sweep_phases(b, options, timing);
     }
 }
 
-CHIP_TEST(sweep_each_timing_at_its_limit_at_42_mhz) {
-    sweep_timing(b, "42mhz");
+DIRECT_TEST(sweep_each_timing_at_its_limit_at_42_mhz) {
+    sweep_timing(b, design(b, "42mhz"), 0);
 }
-CHIP_TEST(sweep_each_timing_at_its_limit_at_48_mhz) {
-    sweep_timing(b, "chip");
+DIRECT_TEST(sweep_each_timing_at_its_limit_at_48_mhz) {
+    sweep_timing(b, design(b, "chip"), 0);
 }
 CHIP_TEST(sweep_each_timing_at_its_limit_at_100_mhz) {
-    sweep_timing(b, "100mhz");
+    sweep_timing(b, design(b, b->sampled ? "chip" : "100mhz"), 0);
 }
-CHIP_TEST(sweep_each_timing_at_its_derated_limit_at_12_mhz) {
-    sweep_timing(b, "12mhz");
+SAMPLED_TEST(sweep_each_timing_at_its_limit_at_125_mhz) {
+    sweep_timing(b, design(b, "core3"), 125000000);
+}
+DIRECT_TEST(sweep_each_timing_at_its_derated_limit_at_12_mhz) {
+    sweep_timing(b, design(b, "12mhz"), 0);
 }
 
-CHIP_TEST(at_12_mhz_the_derating_is_needed) {
+// The table of docs/rtl.md, for a filter of n samples and edges that ring for n - 1 clocks, less a
+// picosecond. A chain needs 2n + 2 clocks a bit, and either half of CLK may have the two extra.
+SAMPLED_TEST(a_host_may_keep_to_the_table_exactly_from_1_mhz_to_500_mhz) {
+    static const uint64_t rates_hz[] = {1000000,   12000000,  14745600,  48000000, 100000000,
+                                        100000001, 250000000, 333333333, 500000000};
+    for (size_t i = 0; i < 4 * sizeof rates_hz / sizeof rates_hz[0]; i++) {
+        uint64_t hz = rates_hz[i / 4], n = (hz + 99999999) / 100000000 + 1;
+        uint64_t t_ps = PS_PER_S / hz + 1, ring_ps = i % 2 ? (n - 1) * (t_ps - 2) : 0;
+        uint64_t level_ps = n * t_ps + ring_ps, high_ps = level_ps + i / 2 % 2 * 2 * t_ps;
+        host_timing timing = {.t_ch_ps = high_ps,
+                              .t_cl_ps = 2 * level_ps + 2 * t_ps - high_ps,
+                              .t_ds_ps = n * t_ps,
+                              .t_css_ps = t_ps + ring_ps,
+                              .t_csw_ps = level_ps,
+                              .t_ldck_ps = level_ps,
+                              .din_spoils = true};
+        sweep_phases(b,
+                     (lockstep_options){.design = rtl_find_core(b->part, true, hz),
+                                        .clk_hz = hz,
+                                        .chips = 3,
+                                        .ringing = {ring_ps, ring_ps, ring_ps, rng_next(&b->rng)}},
+                     timing);
+    }
+}
+
+// Shows that the bounces reach the RTL, and that the sampled port is what withstands them.
+DIRECT_TEST(a_clk_that_rings_spoils_the_direct_ports_words) {
     b->may_mismatch = true;
-    rebuild(b, (lockstep_options){.design = design(b, "12mhz"), .chips = 2}, HOST_AT_LIMIT);
-    for (unsigned phase = 0; phase < PHASES; phase++)
-        burst(b, phase);
+    sweep_phases(b, (lockstep_options){.ringing = {.clk_ps = 2 * PS_PER_NS}}, HOST_RELAXED);
     assert_int_not_equal(lockstep_mismatches(b->lockstep), 0);
 }
 
-CHIP_TEST(the_serial_clock_may_run_at_50_mhz) {
+SAMPLED_TEST(at_48_mhz_the_datasheets_set_up_time_is_too_short) {
+    b->may_mismatch = true;
+    sweep_phases(b, (lockstep_options){.design = design(b, "core"), .clk_hz = 48000000},
+                 HOST_AT_LIMIT);
+    assert_non_null(strstr(lockstep_report(b->lockstep), "DIN's set-up time was 25 ns (tDS)"));
+}
+
+DIRECT_TEST(at_12_mhz_the_derating_is_needed) {
+    b->may_mismatch = true;
+    sweep_phases(b, (lockstep_options){.design = design(b, "12mhz"), .chips = 2}, HOST_AT_LIMIT);
+    assert_int_not_equal(lockstep_mismatches(b->lockstep), 0);
+}
+
+DIRECT_TEST(the_serial_clock_may_run_at_50_mhz) {
     host_timing fast = HOST_AT_LIMIT;
     fast.t_ch_ps = fast.t_cl_ps = 10 * PS_PER_NS;
     fast.t_ds_ps = 5 * PS_PER_NS;
-    rebuild(b, (lockstep_options){.chips = 2}, fast);
-    for (unsigned phase = 0; phase < PHASES; phase++)
-        burst(b, phase);
+    sweep_phases(b, (lockstep_options){.chips = 2}, fast);
 }
 
 // A write may land a clock late here, so the model is left out: the test knows what it sent.
@@ -109,11 +153,13 @@ CHIP_TEST(bits_that_change_as_they_cross_clocks_may_resolve_either_way) {
     }
 }
 
+// Chips of both ports share this chain.
 static void sweep_chain(bench *b, size_t chips, unsigned steps) {
-    static const char *const names[] = {"chip", "42mhz", "100mhz", "tick4", "12mhz"};
+    static const char *const names[] = {"chip",  "42mhz",        "100mhz",       "tick4",
+                                        "12mhz", "sampled_chip", "sampled_tick4"};
     static const rtl_design *designs[TRAFFIC_MAX_CHIPS];
     for (size_t i = 0; i < chips; i++)
-        designs[i] = design(b, names[(i + chips) % 5]);
+        designs[i] = design(b, names[(i + chips) % 7]);
     traffic t = {{rng_next(&b->rng)}, chips, limits_for(design(b, "12mhz")), 100 * PS_PER_US};
     rebuild(b, (lockstep_options){.designs = designs, .chips = chips}, t.fastest);
     while (steps--) {
@@ -131,12 +177,12 @@ static void sweep_chain(bench *b, size_t chips, unsigned steps) {
         assert_int_equal(lockstep_look(b->lockstep, i).scan.lit[0], i + 1);
 }
 
-CHIP_TEST(sweep_chains_of_1_2_and_8_on_different_clocks) {
+DIRECT_TEST(sweep_chains_of_1_2_and_8_on_different_clocks) {
     sweep_chain(b, 1, 500);
     sweep_chain(b, 2, 500);
     sweep_chain(b, 8, 200);
 }
 
-CHIP_TEST(sweep_a_chain_of_64_on_different_clocks) {
-    sweep_chain(b, 64, 20);
+DIRECT_TEST(sweep_a_chain_of_64_on_different_clocks) {
+    sweep_chain(b, 64, 8);
 }

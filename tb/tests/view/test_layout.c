@@ -1,4 +1,3 @@
-#include "sim/expect/record.h"
 #include "sim/view/guess.h"
 #include "sim/view/terminal.h"
 #include "tb/testing/shell.h"
@@ -17,15 +16,11 @@ static size_t seen_at(layout l, size_t count, size_t chip, unsigned digit, unsig
     max7219_picture chips[4] = {0};
     chips[chip].lit[digit] = (uint8_t)(1 << bit);
     display d = {l, chips, count};
-    size_t found = 0, place = 0;
-    for (size_t y = 0; y < 8 * (size_t)l.rows; y++) {
-        char row[33];
-        display_art_row(&d, y, row);
-        for (const char *dot = row; (dot = strchr(dot, '#')); dot++, found++)
-            place = 100 * (size_t)(dot - row) + y;
-    }
-    assert_int_equal(found, 1);
-    return place;
+    char *art = display_art(&d);
+    assert_int_equal(count_of(art, "#"), 1);
+    size_t index = strcspn(art, "#"), stride = strcspn(art, "\n") + 1;
+    free(art);
+    return 100 * (index % stride) + index / stride;
 }
 
 TEST(each_wiring_puts_digit_0_and_bit_7_where_its_name_says) {
@@ -58,7 +53,7 @@ TEST(chip_0_is_at_the_bottom_right_or_else_at_the_top_left) {
 
 TEST(turning_the_display_takes_every_led_to_the_opposite_place) {
     layout l = with("rows", "2", with("view", "matrix", LAYOUT_DEFAULT));
-    for (l.wiring = 0; l.wiring < LAYOUT_WIRINGS; l.wiring++)
+    for (l.each.wiring = 0; l.each.wiring < MODULE_WIRINGS; l.each.wiring++)
         for (unsigned i = 0; i < 4 * 64; i++)
             assert_int_equal(seen_at(l, 4, i / 64, i / 8 % 8, i % 8) +
                                  seen_at(with("rotate", "180", l), 4, i / 64, i / 8 % 8, i % 8),

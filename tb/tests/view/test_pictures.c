@@ -153,6 +153,58 @@ TEST(speed_scales_the_time_of_a_gif) {
     DGifCloseFile(gif, NULL);
 }
 
+TEST(a_gif_s_later_frames_hold_only_the_dots_that_changed) {
+    run("0180 0180\nwait 100ms\n0000 0302\nwait 100ms\n", "--wiring fc16 --gif a.gif");
+    GifFileType *gif = read_gif();
+    const GifImageDesc *area = &gif->SavedImages[1].ImageDesc;
+    assert_int_equal(area->Left, MARGIN + 14 * DOT);
+    assert_int_equal(area->Top, MARGIN + 2 * DOT);
+    assert_int_equal(area->Width * area->Height, DOT * DOT);
+    DGifCloseFile(gif, NULL);
+}
+
+TEST(from_and_to_cut_a_gif) {
+    run(MOVING_DOT, "--wiring fc16 --gif a.gif --from 200ms --to 600ms");
+    GifFileType *gif = read_gif();
+    assert_int_equal(gif->ImageCount, 2);
+    assert_int_equal(paint(gif, 0), 10);
+    assert_true(dot(&frame, 0, 0) > 0.1);
+    paint(gif, 1);
+    assert_true(dot(&frame, 0, 0) < 0.02 && dot(&frame, 8, 0) > 0.2);
+    DGifCloseFile(gif, NULL);
+    shell_result r = shell("cd \"$T\" && \"$SIM\" run in.txt --gif b.gif --from 1min");
+    assert_contains(r.err, "--from is after the capture's end");
+}
+
+TEST(scale_sets_the_size_of_a_png_and_of_a_gif) {
+    run("0180\n", "--digits 4 --png a.png --gif a.gif --scale 1.5");
+    read_png();
+    DGifCloseFile(read_gif(), NULL);
+    assert_int_equal(picture.width, (2 * MARGIN + 4 * DIGIT_WIDTH) * 3 / 2);
+    assert_int_equal(picture.height, (2 * MARGIN + DIGIT_HEIGHT) * 3 / 2);
+    assert_int_equal(frame.width, picture.width);
+}
+
+TEST(a_png_of_a_panel_has_each_module_in_its_place) {
+    scratch_file("p", "panel 1\nchip 0 column 0 row 1 matrix rotate 270\n"
+                      "chip 1 column 0 row 0 digits 1\nchip 2 column 1 row 0 matrix\n");
+    run("0180 0101 0180\n", "--panel p --png a.png");
+    read_png();
+    assert_int_equal(picture.width, 2 * MARGIN + DIGIT_WIDTH + 8 * DOT);
+    assert_int_equal(picture.height, 2 * MARGIN + 16 * DOT);
+    assert_true(luminance(&picture, 28, 48) > 0.1);
+    assert_true(dot(&picture, DIGIT_WIDTH / DOT, 0) > 0.1);
+    assert_true(dot(&picture, 0, 15) > 0.1 && dot(&picture, 0, 8) < 0.02);
+}
+
+TEST(a_picture_that_is_too_large_is_refused_before_the_replay) {
+    scratch_file("in.txt", "0101\n");
+    shell_result r = shell("cd \"$T\" && \"$SIM\" run in.txt --chips 512 --engine model --log "
+                           "--png a.png --scale 8");
+    assert_contains(r.err, "a.png: the picture would be");
+    assert_lacks(r.out, "digit 0");
+}
+
 TEST(a_gif_of_too_many_frames_or_pixels_is_refused_and_not_written) {
     shell_result r = shell("cd \"$T\" && yes '0101\nwait 30ms\n0102\nwait 30ms' | head -n 6004 |"
                            "\"$SIM\" run - --set-up --engine model --gif a.gif");

@@ -1,0 +1,53 @@
+#!/bin/sh
+# lint_layers.sh OBJECT...
+# Holds the layers of docs/architecture.md, and what libmax7219-sim, whose objects are given,
+# promises never to do. Prints each breach.
+set -eu
+
+# From the bottom up. A folder may include itself and the lines above, but no other on its own line.
+layers='c_model
+sim/base
+sim/host
+sim/check
+sim/pins
+sim/panel
+sim/read
+sim/expect sim/view sim/wave sim/power
+sim/simulation
+sim/report
+tb/harness
+tools'
+
+includes() {
+  grep -rn --include='*.[ch]' --include='*.cpp' '^ *# *include' c_model sim tb/harness tools |
+    LAYERS=$layers awk -F '["<>]' '
+      function folder(path,    name) {
+        if (path == "max7219.h") return "c_model"
+        if (path == "max7219_check.h") return "sim/check"
+        if (path == "max7219_sim.h") return "sim/simulation"
+        for (name in level) if (index(path, name "/") == 1) return name
+        return path ~ /^(sim|tb|examples|rtl|\.\.)\// ? "unknown" : ""
+      }
+      BEGIN {
+        for (n = split(ENVIRON["LAYERS"], lines, "\n"); n; n--)
+          for (i = split(lines[n], names, " "); i; i--) level[names[i]] = n
+      }
+      {
+        from = folder($1); to = folder($2)
+        if (from == "unknown") print $1 "is in no layer"
+        else if (to == "unknown" || (to != "" && to != from && level[to] >= level[from]))
+          print $1 $2 " is not in a layer below"
+      }'
+}
+
+calls() {
+  nm -A -u "$@" | grep -wE '_?_?(exit|Exit|abort|atexit|assert_fail|signal|sysv_signal|sigaction|raise|fork|printf|printf_chk|puts|putchar|perror|stdout|stderr|strtok|rand|umask)$' |
+    sed 's/$/: the library may not use this/'
+}
+
+variables() {
+  objdump -t "$@" | awk '/file format/ { file = $1 }
+    / O \.(bss|data|data\.rel|data\.rel\.local)\t/ { print file " " $NF ": the library has no globals" }'
+}
+
+! { includes; calls "$@"; variables "$@"; } | grep .

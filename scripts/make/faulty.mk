@@ -1,0 +1,27 @@
+# For the tests of what a mismatch brings: programs whose RTL has the fault that FAULT= names in
+# their environment.
+FAULTY := $(SHARED_BUILD)/faulty
+FAULTY_NAMES := $(addsuffix .o,core-7219 chip-7219 sampled_core-7219 sampled_chip-7219 core-7221)
+FAULTY_PROGRAMS := $(addprefix $(BUILD)/faulty/,soak max7219-sim rtl)
+sound = $(filter-out $(addprefix $(DESIGN_DIR)/,$(FAULTY_NAMES)),$(1))
+
+$(FAULTY)/rtl.v: tb/tests/mismatch/faults.sed $(RTL)
+	@mkdir -p $(@D)
+	@sed -f $^ >$@
+
+$(FAULTY)/%.o: $(FAULTY)/rtl.v $(SHIM)
+	@echo "  RTL   $* with planted faults"
+	@$(VERILATE) $@ $(subst -, ,$*) $(DESIGN_$(firstword $(subst -, ,$*))) $<
+
+$(BUILD)/faulty/soak: $(call objects,$(wildcard tb/soak/*.c))
+$(BUILD)/faulty/max7219-sim: $(SIM_MAIN)
+$(BUILD)/faulty/rtl: $(RTL_SUITE) $(filter-out $(SIM_DESIGNS),$(TEST_DESIGNS))
+$(FAULTY_PROGRAMS): $(addprefix $(FAULTY)/,$(FAULTY_NAMES)) $(call sound,$(SIM_DESIGNS)) $(LIBSIM)
+	@mkdir -p $(@D)
+	@echo "  LINK  $@"
+	@$(LINK) -lcmocka
+
+NEEDS_mismatch = $(SIM) $(BUILD)/soak $(FAULTY_PROGRAMS)
+NEEDS_cli += $(BUILD)/faulty/max7219-sim
+NEEDS_lockstep = $(SIM) $(SIM_DESIGNS)
+NEEDS_view = $(SIM)

@@ -1,2 +1,0 @@
-# The power suite runs the command.
-NEEDS_power = $(SIM)

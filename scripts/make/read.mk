@@ -1,0 +1,2 @@
+# The readers' suite also runs the command.
+NEEDS_read = $(SIM)

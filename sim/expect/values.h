@@ -1,0 +1,17 @@
+// What follows a keyword in an expectation: text, bytes, or a list of levels.
+#ifndef SIM_EXPECT_VALUES_H
+#define SIM_EXPECT_VALUES_H
+
+#include "sim/expect/expectation.h"
+
+// Takes the quotes and the backslashes out of the text, in place, and points `*rest` at what
+// follows the closing quote. That is NULL if the text is not in quotes.
+bool unquote(char *text, char **rest, position at, error *e);
+
+bool parse_expected_text(expected_part *part, const char *text, position at, error *e);
+bool parse_expected_bytes(expected_part *part, const char *text, position at, error *e);
+
+// For PART_BRIGHTNESS or PART_SCANNED. Returns what follows the list, or NULL.
+char *parse_expected_levels(expected_part *part, part_kind kind, char *text, position at, error *e);
+
+#endif

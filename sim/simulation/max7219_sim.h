@@ -1,0 +1,219 @@
+// A simulation of a MAX7219 or MAX7221 chain: a host's traffic goes in, and registers, pictures,
+// findings and a verdict come out. `max7219-sim run` is one client of this library.
+//
+//     max7219_sim *sim = max7219_sim_create();
+//     max7219_sim_set(sim, "chips", "2");        // any flag of `run`, without its dashes
+//     max7219_sim_read(sim, "boot.vcd");         // or _feed, _pins, _send, _transfer
+//     if (!max7219_sim_finish(sim))
+//         fprintf(stderr, "%s\n", max7219_sim_error(sim));
+//     else
+//         printf("%s: %s\n", max7219_sim_passed(sim) ? "PASS" : "FAIL", max7219_sim_text(sim));
+//     max7219_sim_destroy(sim);
+//
+// Link with `pkg-config --cflags --libs max7219-sim`.
+//
+// ERRORS   A function that returns false has left a message for max7219_sim_error. A setting or a
+//          call that is refused changes nothing. Any other error, such as unreadable input, is
+//          final: later calls return false, and the simulation has not passed.
+// MEMORY   The simulation owns all that it returns. A pointer lasts until the next call that gives
+//          it input or asks the same question. Its structs may gain members at their ends.
+// THREADS  There are no globals. Use each simulation from one thread at a time.
+//
+// The library never exits, prints unasked or handles a signal.
+#ifndef MAX7219_SIM_H
+#define MAX7219_SIM_H
+
+#include "max7219.h"
+
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct max7219_sim max7219_sim;
+
+// NULL if memory runs out.
+max7219_sim *max7219_sim_create(void);
+// Removes output files that were not saved. Takes NULL.
+void max7219_sim_destroy(max7219_sim *sim);
+
+// One line about the last call that failed, or "".
+const char *max7219_sim_error(const max7219_sim *sim);
+
+const char *max7219_sim_version(void);
+
+// ---- Settings: all before the first input ----
+
+typedef struct {
+    const char *name;  // "chips"
+    const char *value; // "N"; in brackets if it may be left out; NULL for a switch
+    const char *help;  // one line
+    const char *group; // the heading under which it is listed
+} max7219_sim_setting;
+
+// NULL past the last.
+const max7219_sim_setting *max7219_sim_setting_at(size_t index);
+
+// `value` is text as on the command line, or NULL for a switch.
+bool max7219_sim_set(max7219_sim *sim, const char *name, const char *value);
+bool max7219_sim_is_set(const max7219_sim *sim, const char *name);
+
+// The library's own engine is the C model. The project's tools plug in the Verilated RTL, which
+// then runs beside the model unless the setting `engine` says otherwise.
+typedef struct max7219_sim_engine max7219_sim_engine;
+void max7219_sim_use_engine(max7219_sim *sim, const max7219_sim_engine *rtl);
+
+// Lists every write there, decoded; and draws the display there in real time.
+void max7219_sim_log_to(max7219_sim *sim, FILE *out);
+void max7219_sim_play_on(max7219_sim *sim, FILE *out);
+
+// Whether an output file is standard output, where the caller should then print nothing.
+bool max7219_sim_writes_stdout(const max7219_sim *sim);
+
+// No output may overwrite this file. The simulation's own inputs are always safe.
+void max7219_sim_protect(max7219_sim *sim, const char *path);
+
+// The command that a mismatch's report gives for repeating the run. It is not copied.
+void max7219_sim_repeat_with(max7219_sim *sim, char *const *argv);
+
+// Called often during long work. `done` goes from 0 to 1, or stays 0 if the length is unknown.
+typedef void max7219_sim_progress(void *context, uint64_t time_ps, double done);
+void max7219_sim_on_progress(max7219_sim *sim, max7219_sim_progress *call, void *context);
+
+// Called after each change of the host's pins. It may ask the simulation questions.
+typedef void max7219_sim_pins_seen(void *context, uint64_t time_ps, uint8_t before, uint8_t after);
+void max7219_sim_on_pins(max7219_sim *sim, max7219_sim_pins_seen *call, void *context);
+
+// ---- Input from a stream file or a capture, in any format ----
+
+// Reads all of a file or a pipe; `-` is standard input.
+bool max7219_sim_read(max7219_sim *sim, const char *path);
+
+// The same from memory, in pieces of any size. Traffic may wait until max7219_sim_finish.
+bool max7219_sim_feed(max7219_sim *sim, const void *bytes, size_t size);
+
+// ---- Input from a program. The chain has one chip unless `chips` is set. ----
+
+// Optional: a name for reports, and the levels at time 0. LOAD starts high, CLK and DIN low.
+bool max7219_sim_start(max7219_sim *sim, const char *name, uint8_t first_pins);
+
+// The levels from that time on: MAX7219_DIN | MAX7219_CLK | MAX7219_LOAD. Time never goes back.
+bool max7219_sim_pins(max7219_sim *sim, uint64_t time_ps, uint8_t pins);
+
+// One frame from a 1 MHz host, starting now. The first word or byte goes to the farthest chip.
+bool max7219_sim_send(max7219_sim *sim, const uint16_t *words, size_t count);
+bool max7219_sim_transfer(max7219_sim *sim, const uint8_t *bytes, size_t count);
+
+// Lets time pass with the pins still. A time that has passed changes nothing.
+bool max7219_sim_advance(max7219_sim *sim, uint64_t time_ps);
+
+// Judges the display as it is now, by lines as in an expectation file: `text "12.5"`. False only
+// if they make no sense. One that is not met counts in max7219_sim_totals, and fails the run.
+bool max7219_sim_expect(max7219_sim *sim, const char *lines);
+
+// Fails the run with an error finding of the caller's own, such as a crash of the firmware.
+bool max7219_sim_fail(max7219_sim *sim, const char *rule, const char *message);
+
+// ---- The end ----
+
+// Ends the input, judges what was left for the end, and writes the output files as drafts.
+bool max7219_sim_finish(max7219_sim *sim);
+
+// Puts the drafts in place, once all are whole. Until then, old files of those names are intact.
+bool max7219_sim_save(max7219_sim *sim);
+
+// These two are safe in a signal handler. The first makes max7219_sim_read return soon, as if the
+// input had ended. The second is for a program that is about to die.
+void max7219_sim_interrupt(max7219_sim *sim);
+void max7219_sim_remove_drafts(const max7219_sim *sim);
+
+// ---- What the chips hold and show, at any time. The first question also starts the chain. ----
+
+typedef struct {
+    size_t chips;
+    uint64_t time_ps, loads;
+    uint64_t mismatches; // between RTL and model, after max7219_sim_finish
+    uint64_t expectations_met, expectations_failed;
+} max7219_sim_counts;
+
+// Each of these is NULL after a final error, or for a chip beyond the chain.
+const max7219_sim_counts *max7219_sim_totals(max7219_sim *sim);
+const max7219_registers *max7219_sim_registers(max7219_sim *sim, size_t chip);
+const max7219_picture *max7219_sim_picture(max7219_sim *sim, size_t chip);
+
+// The display read as 7-segment digits, and as rows of # and . that each end with a newline.
+const char *max7219_sim_text(max7219_sim *sim);
+const char *max7219_sim_art(max7219_sim *sim);
+
+// Mean current through a lit LED: 1 is the brightest that 8 scanned digits can be, and 0 is dark.
+double max7219_sim_brightness(max7219_sim *sim, size_t chip);
+
+// The display as a PNG file, at the setting `scale`.
+bool max7219_sim_write_png(max7219_sim *sim, FILE *out);
+
+// A chip's shift register, which is the word that a LOAD would latch.
+uint16_t max7219_sim_word(max7219_sim *sim, size_t chip);
+
+// A chip's pins now, as the model has them.
+max7219_outputs max7219_sim_outputs(max7219_sim *sim, size_t chip);
+bool max7219_sim_dout(max7219_sim *sim, size_t chip);
+// When SEG or DIG of any chip will next change if no word comes, or MAX7219_NEVER.
+uint64_t max7219_sim_next_change(max7219_sim *sim);
+
+// ---- Findings and the verdict ----
+
+// A note is advice, and never fails a run. A warning fails it with `strict`.
+typedef enum { MAX7219_SIM_NOTE, MAX7219_SIM_WARNING, MAX7219_SIM_ERROR } max7219_sim_severity;
+
+// What a finding is about: the file, the host's traffic, or recorded SEG, DIG and DOUT.
+typedef enum { MAX7219_SIM_INPUT, MAX7219_SIM_TRAFFIC, MAX7219_SIM_PINS } max7219_sim_subject;
+
+typedef struct {
+    const char *rule; // "never-woken"
+    max7219_sim_severity severity;
+    max7219_sim_subject subject;
+    const char *message, *advice; // whole sentences; the advice may be ""
+    uint64_t count, time_ps;      // how often, and when first
+    int chip;                     // -1 if it is about no one chip
+    bool follows;                 // probably a result of a finding before it
+    uint64_t measured, limit;
+    const char *unit;                  // of those two, or NULL if nothing was measured
+    const char *pin, *expected, *seen; // NULL unless it is about a pin
+} max7219_sim_finding;
+
+// The likeliest cause first, and NULL past the last. Before max7219_sim_finish these are the
+// findings there would be if the traffic ended now.
+const max7219_sim_finding *max7219_sim_finding_at(max7219_sim *sim, size_t index);
+
+// An expectation that was not met.
+typedef struct {
+    const char *file;
+    uint64_t line, time_ps;
+    const char *message;
+    const char *drawing; // expected beside actual, in lines of ASCII
+} max7219_sim_failure;
+
+// The first ten are kept. NULL past the last.
+const max7219_sim_failure *max7219_sim_failure_at(max7219_sim *sim, size_t index);
+
+// As max7219_sim_expect, but nothing is counted. `*failure` is the first expectation that is not
+// met, or NULL if all are.
+bool max7219_sim_compare(max7219_sim *sim, const char *lines, const max7219_sim_failure **failure);
+
+// False until max7219_sim_finish has succeeded.
+bool max7219_sim_passed(const max7219_sim *sim);
+
+// ---- Reports, after max7219_sim_finish ----
+
+// The path of the waveform and of its GTKWave layout, or NULL without the setting `wave`.
+const char *max7219_sim_waveform(const max7219_sim *sim, const char **layout_path);
+
+bool max7219_sim_write_text(max7219_sim *sim, FILE *out);
+bool max7219_sim_write_json(max7219_sim *sim, FILE *out);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,72 @@
+#!/bin/sh
+# drop_in.sh OUT_DIR
+# Checks what `make single-file` writes: the Verilog against rtl/, and the VHDL against the Verilog.
+set -eu
+out=$1
+rm -rf "$out"
+scripts/fpga/single_file.sh "$out" max7219
+scripts/fpga/single_file.sh "$out" led_chip
+
+fail() { echo "$*" >&2 && exit 1; }
+
+# circuit AIG FILES TOP OPTIONS: the design as gates, with its clocks and resets as plain inputs.
+circuit() {
+  "${YOSYS:-yosys}" -q -p "
+    read_verilog -defer $2; chparam $4 $3; hierarchy -check -top $3
+    proc; flatten; memory -nordff; clk2fflogic; techmap; setundef -zero -init; aigmap; opt_clean
+    write_aiger -zinit -symbols $out/$1.aig"
+}
+
+# proves VERDICT: ABC's sequential comparison of the circuits `wanted` and `found`.
+proves() {
+  "${ABC:-${YOSYS:-yosys}-abc}" -c "dsec $out/wanted.aig $out/found.aig" | grep -q "are $1"
+}
+
+while read -r top options; do
+  circuit wanted "$(echo rtl/*.v)" "$top" "$options"
+  for name in max7219 led_chip; do
+    circuit found "$out/$name.v" "$name${top#max7219}" "$options"
+    proves equivalent </dev/null || fail "$top with $options differs in $name.v"
+  done
+done <<END
+max7219 -set PART 7219
+max7219 -set PART 7221 -set SAMPLED 1 -set START_RUNNING 1
+max7219_pads -set PART 7221 -set FLOAT_OFF 0
+max7219_chain -set CHIPS 2
+max7219_parallel -set START_DECODE 255
+END
+echo "Both single files are equivalent to rtl/"
+
+circuit wanted "$(echo rtl/*.v)" max7219 '-set PART 7219'
+for fault in 's/negedge sclk/posedge sclk/' "s/dig_n = 8'hFF/dig_n = 8'hFE/"; do
+  sed "$fault" "$out/led_chip.v" >"$out/faulty.v"
+  circuit found "$out/faulty.v" led_chip '-set PART 7219'
+  proves 'NOT EQUIVALENT' || fail "The comparison misses $fault"
+done
+
+# A user's own `max7219`, here all of rtl/, shares no name with the renamed file.
+iverilog -g2005 -t null -s max7219 -s led_chip "$out/led_chip.v" rtl/*.v
+verilator --lint-only -Wall -Wno-DECLFILENAME --top-module led_chip rtl/max7219.vlt \
+  "$out/led_chip.v"
+
+for name in 7seg led-chip 'a/b' 'led chip' led__chip Signal ''; do
+  ! scripts/fpga/single_file.sh "$out/refused" "$name" 2>"$out/log" || fail "NAME='$name' passed"
+  grep -q "^NAME='$name' " "$out/log"
+  [ ! -e "$out/refused" ]
+done
+
+python3 -B tb/boards/components.py "$out/led_chip.v" "$out/led_chip_components.vhd"
+
+mkdir "$out/faulty"
+sed 's/:= 800/:= 1000/; s/\(updated *:\) out/\1 in/; s/chips <= 2/chips <= 3/; /^ *dout /d' \
+  "$out/led_chip_components.vhd" >"$out/faulty/led_chip_components.vhd"
+! python3 -B tb/boards/components.py "$out/led_chip.v" "$out"/faulty/*.vhd >"$out/log" ||
+  fail "A faulty VHDL package passed"
+for fault in 'SCAN_HZ 1000' 'updated in' 'read_chip in 0 0' 'dout out'; do
+  grep -q "$fault" "$out/log" || fail "The comparison of components misses: $fault"
+done
+echo "Each planted difference was found"
+
+sed -n '/^library ieee/,/^end architecture/p' docs/drop-in.md >"$out/example.vhd"
+grep -q '^entity' "$out/example.vhd"
+ghdl -a --std=93 --workdir="$out" rtl/max7219_components.vhd "$out/example.vhd"

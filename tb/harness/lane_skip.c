@@ -1,0 +1,118 @@
+// The two short cuts through idle time (docs/lockstep.md), and the look ahead that one rests on.
+#include "tb/harness/lane.h"
+
+#include <string.h>
+
+enum { TICKS_PER_SLOT = 32 };
+
+static bool agrees(const lane *n) {
+    return !n->scores.count && !n->pins_differ && !n->registers_differ;
+}
+
+// ---- Looking ahead ----
+
+static scan measure(lane *ahead) {
+    meter m;
+    meter_start(&m, ahead->outputs);
+    ahead->watched = true;
+    lane_aim(ahead, ahead->clock + (uint64_t)TICKS_PER_SLOT * METER_SLOTS * ahead->tick_clocks);
+    while (lane_run(ahead))
+        meter_watch(&m, lane_time_of(ahead, ahead->change_clock), ahead->outputs);
+    return meter_read(&m);
+}
+
+lockstep_view lane_look(const lane *n, bool measures) {
+    uint8_t saved[RTL_MAX_STATE_SIZE];
+    memcpy(saved, n->rtl.state, n->design->state_size);
+    lane ahead = *n;
+    ahead.watched = ahead.jumps = false;
+
+    // One more edge than the latencies, for a write that resolves late.
+    lane_run_to(&ahead, n->clock + n->write_latency + RTL_REGISTERS_TO_PINS + 1);
+    const max7219_registers *model = &ahead.model.registers;
+    lockstep_view view = {.registers = *model};
+    if (n->design->probe)
+        n->design->probe(&n->rtl, &view.registers);
+
+    if (!measures && n->jumps && agrees(&ahead) && familiar_knows(n->familiar, model)) {
+        view.picture = max7219_chip_picture(&ahead.model);
+    } else {
+        view.scan = measure(&ahead);
+        memcpy(view.picture.lit, view.scan.lit, sizeof view.picture.lit);
+        view.picture.scanned = (uint8_t)view.scan.digits;
+        view.picture.on_32nds = view.scan.on_32nds[view.scan.order[0]];
+        if (n->familiar && !n->rst && agrees(&ahead))
+            familiar_learn(n->familiar, model);
+    }
+    memcpy(n->rtl.state, saved, n->design->state_size);
+    return view;
+}
+
+// ---- Leaving out ----
+
+static void leave_out(lane *n, uint64_t clocks) {
+    n->clock += clocks;
+    n->next_tick += clocks;
+    n->model_change = n->clock;
+}
+
+// Moves the RTL on by whole slots, which changes nothing in it but the digit. That is counted on
+// from the RTL's own, so a scan that is out of step with the model's stays so.
+static bool jump(lane *n, uint64_t slots) {
+    const max7219_registers *registers = &n->model.registers;
+    unsigned scanned = slots_in_scan(registers);
+    uint8_t *const *digit = n->rtl.scanned_digit;
+    if (!n->jumps || n->watched || !agrees(n) || *digit[0] >= scanned)
+        return false;
+    if (!familiar_knows(n->familiar, registers)) {
+        if (slots < 4) // cheaper to step than to get to know
+            return false;
+        lane_look(n, true);
+        if (!familiar_knows(n->familiar, registers))
+            return false;
+    }
+    *digit[0] = *digit[1] = (uint8_t)((*digit[0] + slots) % scanned);
+    leave_out(n, slots * TICKS_PER_SLOT * n->tick_clocks);
+    // One clock spreads the new digit through Verilator's wires, and the rest fill the stages.
+    for (size_t i = 0; i <= RTL_REGISTERS_TO_PINS; i++) {
+        n->design->run(&n->rtl, false, false, 1);
+        n->expected[i] = max7219_chip_outputs(&n->model, n->clock);
+    }
+    lane_expect_dout(n, lane_time_of(n, n->clock), n->expected_dout);
+    return true;
+}
+
+// A scan has left every bit of the RTL as it was, so further scans can only do the same. One who
+// watches must still see them: if that scan agreed with the model, the model's pins are the RTL's.
+static void repeat(lane *n, uint64_t scans, uint64_t scan_clocks) {
+    uint64_t mismatches = n->scores.count - n->mismatches_at_mark;
+    if (!n->watched) {
+        n->scores.count += scans * mismatches;
+        leave_out(n, scans * scan_clocks);
+    } else if (scans && !mismatches && !n->pins_differ) {
+        n->coasting = true;
+        n->review = n->next_tick + scans * scan_clocks;
+    }
+}
+
+void lane_review(lane *n) {
+    uint64_t slot_clocks = TICKS_PER_SLOT * n->tick_clocks;
+    uint64_t scan_clocks = slots_in_scan(&n->model.registers) * slot_clocks;
+    uint64_t ahead = n->target - n->next_tick;
+    bool repeats = n->marked && memcmp(n->mark, n->rtl.state, n->design->state_size) == 0;
+    n->marked = n->coasting = false;
+    n->review = MAX7219_NEVER;
+
+    if (repeats) {
+        repeat(n, ahead / scan_clocks, scan_clocks);
+    } else if (ahead < slot_clocks || jump(n, ahead / slot_clocks) || ahead < 2 * scan_clocks) {
+        return;
+    } else if (n->next_tick <= n->last_write + slot_clocks + n->tick_clocks) {
+        n->review = n->next_tick + slot_clocks; // a digit outside the scan limit finishes (C3)
+    } else {
+        memcpy(n->mark, n->rtl.state, n->design->state_size);
+        n->mismatches_at_mark = n->scores.count;
+        n->marked = true;
+        n->review = n->next_tick + scan_clocks;
+    }
+}

@@ -1,0 +1,173 @@
+// The sampled port, one sample at a time: a host that keeps each limit of docs/rtl.md exactly,
+// on wires with the longest stray pulses that the filter must ignore.
+#include "tb/tests/rtl/bench.h"
+
+typedef struct {
+    const rtl_design *design;
+    rtl_chip rtl;
+    rng *rng;
+    unsigned samples; // N
+    unsigned pins;    // as the host means them
+    bool rst;
+    uint64_t time_ps;
+    max7219_chain model;
+    max7219_chip chip;
+} sampled_bus;
+
+static bool one_in(sampled_bus *s, uint32_t n) {
+    return rng_below(s->rng, n) == 0;
+}
+
+// Nothing in this port may move on that edge.
+static void lower_clk(sampled_bus *s) {
+    uint8_t dout = *s->rtl.dout;
+    s->design->set_clk(&s->rtl, false, s->rst, false);
+    assert_int_equal(*s->rtl.dout, dout);
+}
+
+// The chip sees the pins of `wrong` inverted. Returns every segment that was on.
+static unsigned hold(sampled_bus *s, unsigned samples, unsigned wrong) {
+    unsigned seg = 0;
+    s->design->set_pins(&s->rtl, (uint8_t)(s->pins ^ wrong));
+    while (samples--) {
+        lower_clk(s);
+        s->design->set_clk(&s->rtl, true, s->rst, false);
+        if (one_in(s, 2)) // so `clk` falls sometimes before the pins change, and sometimes after
+            lower_clk(s);
+        seg |= *s->rtl.seg;
+    }
+    return seg;
+}
+
+static void set(sampled_bus *s, unsigned pins) {
+    s->pins = pins;
+    s->time_ps += PS_PER_US;
+    max7219_chain_pins(&s->model, s->time_ps, (uint8_t)pins);
+}
+
+// Holds the pins for as short a time as the port allows. Those of `may_ring` have just changed.
+static void settle(sampled_bus *s, unsigned may_ring) {
+    if (one_in(s, 2))
+        hold(s, s->samples - 1, may_ring & (unsigned)rng_next(s->rng));
+    hold(s, s->samples, 0);
+    if (one_in(s, 4)) {
+        hold(s, s->samples - 1, (MAX7219_CLK | MAX7219_LOAD) & (unsigned)rng_next(s->rng));
+        hold(s, s->samples, 0);
+    }
+}
+
+// Moves CLK and LOAD to these levels. DIN is right only before a rise of CLK.
+static void move(sampled_bus *s, unsigned levels, bool bit) {
+    unsigned edges = (s->pins ^ levels) & (MAX7219_CLK | MAX7219_LOAD);
+    set(s, levels | (bit != ((levels & MAX7219_CLK) != 0) ? MAX7219_DIN : 0));
+    settle(s, edges);
+    if (!(levels & MAX7219_CLK))
+        assert_int_equal(*s->rtl.dout, max7219_chain_dout(&s->model, 0));
+}
+
+static void send_word(sampled_bus *s, unsigned word) {
+    move(s, MAX7219_LOAD, word >> 15);
+    if (one_in(s, 2)) { // another device's clock, at the last moment
+        set(s, (s->pins | MAX7219_CLK) & ~(unsigned)MAX7219_LOAD);
+        settle(s, 0);
+        move(s, 0, word >> 15);
+    } else {
+        set(s, s->pins & ~(unsigned)MAX7219_LOAD);
+        hold(s, 1, 0); // tCSS
+    }
+    for (unsigned bit = 15; bit > 0; bit--) {
+        move(s, MAX7219_CLK, word >> bit & 1);
+        move(s, 0, word >> (bit - 1) & 1);
+    }
+    // LOAD rises with the last clock, or as late as it can before another device's.
+    bool other = one_in(s, 2);
+    move(s, one_in(s, 2) ? MAX7219_CLK | MAX7219_LOAD : MAX7219_CLK, word & 1);
+    move(s, MAX7219_LOAD, other);
+    move(s, MAX7219_CLK | MAX7219_LOAD, other);
+}
+
+// What digit 0 shows once the last word has landed. Four ticks include a lit one.
+static unsigned shown(sampled_bus *s) {
+    hold(s, 4 * s->samples, 0);
+    return hold(s, 4 * rtl_tick_clocks(s->design, s->design->clk_hz), 0);
+}
+
+static void wake_digit_0(sampled_bus *s) {
+    static const unsigned WORDS[] = {0x0900, 0x0A0F, 0x0B00, 0x0C01};
+    for (size_t i = 0; i < 4; i++)
+        send_word(s, WORDS[i]);
+    hold(s, 32 * rtl_tick_clocks(s->design, s->design->clk_hz), 0); // the slot may be another's
+}
+
+static void power_up(sampled_bus *s, bench *b, const char *name) {
+    const rtl_design *d = design(b, name);
+    *s = (sampled_bus){d, d->create(), &b->rng, .samples = rtl_samples(d, d->clk_hz)};
+    test_on_failure(NULL); // the bench's waveform would show another chip
+    max7219_chain_init(&s->model, &s->chip, 1, b->part, 0);
+    max7219_chain_first_levels(&s->model, 0);
+}
+
+static void send_at_the_limits(bench *b, const char *name) {
+    sampled_bus s;
+    power_up(&s, b, name);
+    wake_digit_0(&s);
+    for (unsigned i = 0; i < 500; i++) {
+        unsigned word = ((unsigned)rng_next(s.rng) & 0xF0FF) | DIGIT0 << 8;
+        send_word(&s, word);
+        assert_int_equal(shown(&s), word & 0xFF);
+    }
+    s.design->destroy(&s.rtl);
+}
+
+// Leaves LOAD low, with the word ready to be latched.
+static void shift_word(sampled_bus *s, unsigned word) {
+    for (unsigned bit = 16; bit--;) {
+        move(s, 0, word >> bit & 1);
+        move(s, MAX7219_CLK, word >> bit & 1);
+    }
+    move(s, 0, false);
+}
+
+static void reset_once(sampled_bus *s) {
+    s->rst = true;
+    hold(s, 1, 0);
+    s->rst = false;
+}
+
+SAMPLED_TEST(rst_drops_a_word_only_on_the_edge_that_would_write_it) {
+    for (unsigned edge = 1; edge <= 8; edge++) {
+        sampled_bus s;
+        power_up(&s, b, "tick4");
+        shift_word(&s, DIGIT0 << 8 | 0xA5);
+        set(&s, MAX7219_LOAD);
+        hold(&s, edge - 1, 0);
+        reset_once(&s);
+        hold(&s, 8, 0);
+        wake_digit_0(&s);
+        assert_int_equal(shown(&s), edge == 6 ? 0x00 : 0xA5);
+        s.design->destroy(&s.rtl);
+    }
+}
+
+// To write the same word again is invisible, unless a reset has undone it.
+SAMPLED_TEST(a_stray_pulse_on_load_does_not_write_the_last_word_again) {
+    sampled_bus s;
+    power_up(&s, b, "tick4");
+    shift_word(&s, DISPLAY_TEST << 8 | 1);
+    move(&s, MAX7219_LOAD, false);
+    assert_int_equal(shown(&s), 0xFF);
+    reset_once(&s);
+    hold(&s, s.samples - 1, MAX7219_LOAD);
+    assert_int_equal(shown(&s), 0x00);
+    hold(&s, s.samples, MAX7219_LOAD);
+    assert_int_equal(shown(&s), 0xFF);
+    s.design->destroy(&s.rtl);
+}
+
+SAMPLED_TEST(a_host_may_keep_each_limit_to_the_sample_among_stray_pulses) {
+    send_at_the_limits(b, "tick4");
+}
+
+SAMPLED_TEST(a_longer_filter_ignores_longer_stray_pulses_with_the_start_parameters) {
+    send_at_the_limits(b, "start");
+}
