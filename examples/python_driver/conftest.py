@@ -1,0 +1,3 @@
+from max7219_sim import standins
+
+standins.install()  # before the driver imports spidev

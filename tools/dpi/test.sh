@@ -1,0 +1,38 @@
+#!/bin/sh
+# test.sh LIB_DIR OUT_DIR
+# Runs test_bench.sv and the example in Verilator, and then each with faults that must fail it.
+set -eu
+root=$(cd "$(dirname "$0")/../.." && pwd)
+libs=$(cd "$1" && pwd)
+mkdir -p "$2"
+cd "$2"
+example=$root/examples/dpi_bench
+driver=$root/examples/verilog_bench/display_driver.v
+
+# ends passing|failing TEXT COMMAND...
+ends() {
+  wanted=$1 text=$2 ended=passing
+  shift 2
+  "$@" >run.log 2>&1 || ended=failing
+  [ $ended = "$wanted" ] && grep -q -- "$text" run.log && echo "$wanted, with \"$text\"" && return
+  cat run.log >&2
+  echo "Should have ended $wanted, with \"$text\": $*" >&2
+  exit 1
+}
+
+# Verilator's $fatal aborts.
+# shellcheck disable=SC3045 # dash has it
+ulimit -c 0
+rm -f dpi.png
+ends passing 'reached its end' "$example/run.sh" "$libs" obj "$root/tools/dpi/test_bench.sv"
+test -s dpi.png
+export LD_LIBRARY_PATH="$libs"
+ends failing 'error: tCP' obj/Vbench +fault=fast
+ends failing 'expected  *actual' obj/Vbench +fault=asleep
+grep -q 'expectation failed at 2.0' run.log
+ends failing 'warning: test-left-on' obj/Vbench +fault=test
+ends failing 'display: .*XY' obj/Vbench +fault=nonsense
+
+ends passing '^PASS' "$example/run.sh" "$libs" obj
+sed "s/HALF_BIT = 3'd2/HALF_BIT = 3'd1/" "$driver" >display_driver.v
+ends failing 'error: tCP' "$example/run.sh" "$libs" obj "$example/bench.sv" display_driver.v

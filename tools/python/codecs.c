@@ -1,0 +1,132 @@
+// Takes the place of each file of sim/ that calls an outside library (see hatch_build.py).
+#include "tools/python/codecs.h"
+
+#include "sim/report/json_tree.h"
+#include "sim/wave/deflate.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+python_codecs codecs;
+
+// ---- sim/read/sr/inflate.h ----
+
+struct inflater {
+    void *stream;
+};
+
+inflater *inflater_create(void) {
+    return calloc(1, sizeof(inflater));
+}
+
+void inflater_restart(inflater *i) {
+    if (i->stream)
+        codecs.forget(i->stream);
+    i->stream = NULL;
+}
+
+void inflater_destroy(inflater *i) {
+    if (i)
+        inflater_restart(i);
+    free(i);
+}
+
+inflater_status inflater_run(inflater *i, inflater_buffers *b) {
+    bool ended = false;
+    if (!i->stream)
+        i->stream = codecs.inflate_begin();
+    if (!i->stream || !codecs.inflate(i->stream, b, &ended))
+        return INFLATER_DAMAGED;
+    return ended ? INFLATER_ENDED : INFLATER_GOES_ON;
+}
+
+uint32_t inflater_crc(uint32_t crc, const void *bytes, size_t size) {
+    return size ? codecs.crc(crc, bytes, size) : crc;
+}
+
+// ---- sim/wave/deflate.h: Python's zlib keeps no state between calls ----
+
+deflater *deflater_create(void) {
+    return (deflater *)&codecs;
+}
+
+void deflater_destroy(deflater *d) {
+    (void)d;
+}
+
+size_t deflater_pack(deflater *d, deflate_wrapper wrapper, const void *in, size_t size, void *out,
+                     size_t room) {
+    (void)d;
+    return codecs.deflate(wrapper == DEFLATE_GZIP, in, size, out, room);
+}
+
+// ---- sim/view/image_file.h: a gif_file is its FILE ----
+
+bool png_file_write(FILE *out, const image *im) {
+    return codecs.png(out, im);
+}
+
+gif_file *gif_file_open(FILE *out, const image *im, bool loops) {
+    return codecs.gif_begin(out, im, loops) ? (gif_file *)out : NULL;
+}
+
+bool gif_file_add(gif_file *g, const image *im, unsigned x, unsigned y, unsigned width,
+                  unsigned height, unsigned delay_hundredths) {
+    return codecs.gif_frame((FILE *)g, im, x, y, width, height, delay_hundredths);
+}
+
+bool gif_file_close(gif_file *g) {
+    return fputc(';', (FILE *)g) != EOF;
+}
+
+// ---- sim/report/json_tree.h ----
+
+static json add(json parent, const char *key, const char *value, bool is_text) {
+    void *node = *parent.failed ? NULL : codecs.json_add(parent.node, key, value, is_text);
+    *parent.failed = !node;
+    return (json){node, parent.failed};
+}
+
+json json_start(bool *failed) {
+    *failed = false;
+    return add((json){NULL, failed}, NULL, "{}", false);
+}
+
+bool json_print(json top, FILE *out) {
+    return top.node && codecs.json_print(top.node, out) && !*top.failed;
+}
+
+json json_object(json parent, const char *key) {
+    return add(parent, key, "{}", false);
+}
+
+json json_array(json parent, const char *key) {
+    return add(parent, key, "[]", false);
+}
+
+void json_text(json parent, const char *key, const char *text) {
+    add(parent, key, text ? text : "null", text != NULL);
+}
+
+void json_bool(json parent, const char *key, bool value) {
+    add(parent, key, value ? "true" : "false", false);
+}
+
+void json_count(json parent, const char *key, uint64_t count) {
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRIu64, count);
+    add(parent, key, digits, false);
+}
+
+void json_time(json parent, const char *key, uint64_t time_ps) {
+    json_count(parent, key, (time_ps + 500) / 1000);
+}
+
+// With no decimal point, which the program's locale could turn into a comma.
+void json_number(json parent, const char *key, double value, int decimals) {
+    char digits[330];
+    for (int i = 0; i < decimals; i++)
+        value *= 10;
+    snprintf(digits, sizeof digits, "%.0fe-%d", value, decimals);
+    add(parent, key, digits, false);
+}

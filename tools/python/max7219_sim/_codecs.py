@@ -1,0 +1,134 @@
+"""Compression, PNG, GIF and JSON for the C library. codecs.h describes each function."""
+
+import io
+import json
+import zlib
+from typing import Any
+
+from PIL import GifImagePlugin, Image
+
+from ._native import callback, ffi, from_c, lib
+
+_objects: dict[int, Any] = {}
+
+
+def _number(handle: Any) -> int:
+    return int(ffi.cast("uintptr_t", handle))
+
+
+def _remember(value: object) -> Any:
+    _objects[id(value)] = value
+    return ffi.cast("void *", id(value))
+
+
+def _forget(handle: Any) -> None:
+    del _objects[_number(handle)]
+
+
+def _write(out: Any, data: bytes) -> bool:
+    return bool(lib.fwrite(data, 1, len(data), out) == len(data))
+
+
+# ---- Compression ----
+
+
+def _inflate_begin() -> Any:
+    return _remember(zlib.decompressobj(-zlib.MAX_WBITS))
+
+
+def _inflate(handle: Any, buffers: Any, ended: Any) -> bool:
+    stream = _objects[_number(handle)]
+    try:
+        made = stream.decompress(ffi.buffer(buffers.packed, buffers.packed_size), buffers.room)
+    except zlib.error:
+        return False
+    used = buffers.packed_size - len(stream.unused_data if stream.eof else stream.unconsumed_tail)
+    ffi.memmove(buffers.to, made, len(made))
+    buffers.packed += used
+    buffers.packed_size -= used
+    buffers.to += len(made)
+    buffers.room -= len(made)
+    ended[0] = stream.eof
+    return bool(used or made or stream.eof)
+
+
+def _crc(crc: int, data: Any, size: int) -> int:
+    return zlib.crc32(ffi.buffer(data, size), crc)
+
+
+def _deflate(gzip: bool, data: Any, size: int, out: Any, room: int) -> int:
+    stream = zlib.compressobj(1, wbits=zlib.MAX_WBITS + (16 if gzip else 0))
+    packed = stream.compress(ffi.buffer(data, size)) + stream.flush()
+    if len(packed) > room:
+        return 0
+    ffi.memmove(out, packed, len(packed))
+    return len(packed)
+
+
+# ---- Pictures ----
+
+
+def _picture(image: Any) -> Image.Image:
+    pixels = ffi.buffer(image.pixels, image.width * image.height)
+    picture = Image.frombytes("P", (image.width, image.height), bytes(pixels))
+    picture.putpalette(bytes(ffi.buffer(image.palette)))
+    return picture
+
+
+def _png(out: Any, image: Any) -> bool:
+    file = io.BytesIO()
+    _picture(image).save(file, "PNG")
+    return _write(out, file.getvalue())
+
+
+# Frame by frame, because Pillow's save() would keep a whole film in memory.
+def _gif_begin(out: Any, image: Any, loops: bool) -> bool:
+    picture = _picture(image)
+    picture.info["version"] = b"89a"
+    header, _ = GifImagePlugin.getheader(picture, info={"loop": 0} if loops else {})
+    return _write(out, b"".join(header))
+
+
+def _gif_frame(out: Any, image: Any, x: int, y: int, width: int, height: int, delay: int) -> bool:
+    part = _picture(image).crop((x, y, x + width, y + height))
+    frame = GifImagePlugin.getdata(
+        part, (x, y), duration=10 * delay, transparency=lib.IMAGE_CLEAR, disposal=1
+    )
+    return _write(out, b"".join(frame))
+
+
+# ---- JSON ----
+
+
+def _json_add(parent: Any, key: Any, value: Any, is_text: bool) -> Any:
+    item = from_c(value) if is_text else json.loads(from_c(value))
+    if key:
+        _objects[_number(parent)][from_c(key)] = item
+    elif parent:
+        _objects[_number(parent)].append(item)
+    return _remember(item) if isinstance(item, dict | list) else parent
+
+
+def _forget_tree(item: object) -> None:
+    if isinstance(item, dict | list):
+        del _objects[id(item)]
+        for child in item.values() if isinstance(item, dict) else item:
+            _forget_tree(child)
+
+
+def _json_print(handle: Any, out: Any) -> bool:
+    document = _objects[_number(handle)]
+    _forget_tree(document)
+    return _write(out, json.dumps(document).encode())
+
+
+def _plug_in() -> list[Any]:
+    """Each member of the table gets the function of its name."""
+    callbacks = []
+    for name, member in ffi.typeof("python_codecs").fields:
+        callbacks.append(callback(member.type, globals()[f"_{name}"]))
+        setattr(lib.codecs, name, callbacks[-1])
+    return callbacks
+
+
+CALLBACKS = _plug_in()

@@ -1,0 +1,105 @@
+"""A chain whose input comes from calls, or from a capture."""
+
+import os
+from collections.abc import Iterable
+from typing import BinaryIO
+
+from ._native import CLK, DIN, LOAD, PS_PER_MS, callback, ffi, lib, to_c
+from ._records import Comparison
+from ._settings import Picture, Setting, as_expectation
+from ._simulation import Simulation
+
+Capture = str | os.PathLike[str] | bytes | BinaryIO
+
+_PIECE_SIZE = 1 << 20
+
+
+class Display(Simulation):
+    """A chain of MAX7219s: `Display(chips=2, part=7219, wiring="fc16")`."""
+
+    def __init__(self, **settings: Setting) -> None:
+        super().__init__(**settings)
+        self._call(lib.max7219_sim_start, b"Display", LOAD)
+
+    def send(self, *words: int) -> None:
+        """One frame of 16-bit words, at 1 MHz. The first goes to the farthest chip."""
+        for word in words:
+            if not 0 <= word <= 0xFFFF:
+                raise ValueError(f"{word:#x} is not a 16-bit word.")
+        self._call(lib.max7219_sim_send, words, len(words))
+
+    def transfer(self, data: Iterable[int]) -> None:
+        """One frame of bytes, as an SPI device sends it."""
+        frame = bytes(iter(data))  # bytes(3) would be three zeros
+        self._call(lib.max7219_sim_transfer, frame, len(frame))
+
+    def pins(self, time_ps: int, *, din: int, clk: int, load: int) -> None:
+        """The levels from that time on. LOAD starts high, and the others low."""
+        self._pins(time_ps, DIN * bool(din) | CLK * bool(clk) | LOAD * bool(load))
+
+    def wait(self, ms: float) -> None:
+        """Lets simulated time pass."""
+        if not ms >= 0:
+            raise ValueError(f"Cannot wait for {ms} ms.")
+        self._call(lib.max7219_sim_advance, self.time_ps + round(ms * PS_PER_MS))
+
+    def shows(self, picture: Picture) -> Comparison:
+        """Whether the display shows this text, or these rows of art. LEDs are compared."""
+        return self._compare(as_expectation(picture))
+
+    def expect(self, lines: str) -> None:
+        """Raises AssertionError, and fails the run, unless these expectation lines hold now."""
+        __tracebackhide__ = True
+        self._expect(lines)
+
+    def _pins(self, time_ps: int, levels: int) -> None:
+        self._call(lib.max7219_sim_pins, time_ps, levels)
+
+
+class Replay(Display):
+    """A display that has not started, because its capture will say what the chain is."""
+
+    def __init__(self, **settings: Setting) -> None:
+        Simulation.__init__(self, **settings)
+
+    def take(self, capture: Capture) -> None:
+        # Python sees Ctrl-C only while it runs, which this callback lets it do.
+        progress = callback(
+            "max7219_sim_progress", lambda *_: None, lambda: lib.max7219_sim_interrupt(self._sim)
+        )
+        lib.max7219_sim_on_progress(self._sim, progress, ffi.NULL)
+        try:
+            if isinstance(capture, str | os.PathLike):
+                self._read(os.fspath(capture))
+            elif isinstance(capture, bytes | bytearray):
+                self._feed(bytes(capture))
+            else:
+                self._feed(b"")
+                while piece := capture.read(_PIECE_SIZE):
+                    self._feed(piece)
+            self.finish()
+        finally:
+            lib.max7219_sim_on_progress(self._sim, ffi.NULL, ffi.NULL)
+
+    def _read(self, path: str) -> None:
+        # For Python's own exceptions. A pipe is left alone, since it can be opened only once.
+        if path != "-" and (
+            os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path)
+        ):
+            open(path, "rb").close()
+        self._call(lib.max7219_sim_read, to_c(path))
+
+    def _feed(self, piece: bytes) -> None:
+        if isinstance(piece, str):
+            raise TypeError("Open the capture in binary mode: open(path, 'rb').")
+        self._call(lib.max7219_sim_feed, piece, len(piece))
+
+
+def read(capture: Capture, /, **settings: Setting) -> Display:
+    """Replays a stream file or a capture in any format, and returns the finished display.
+
+    `capture` is a path, the file's bytes, or a file that is open in binary mode.
+    """
+    display = Replay(**settings)
+    display.take(capture)
+    return display

@@ -1,0 +1,12 @@
+import re
+
+import pytest
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:luma")
+def test_the_manuals_code_runs(root, monkeypatch):
+    monkeypatch.chdir(root)
+    blocks = re.findall(r"(?s)```python\n(.*?)```", (root / "docs/python.md").read_text())
+    assert len(blocks) >= 4
+    for block in blocks:
+        exec(block, {})
