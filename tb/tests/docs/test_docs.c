@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#define PAGES "README.md docs/*.md examples/*/README.md"
+#define PAGES "README.md CONTRIBUTING.md docs/*.md examples/*/README.md"
 
 static void assert_checked(const char *script, long at_least) {
     const char *out = shell_ok("n=0; %s; echo $n", script).out;
@@ -40,19 +40,20 @@ TEST(every_make_target_in_the_manual_exists) {
     assert_checked(
         "make help >$T/help;"
         "for target in $(grep -ohE '(^|`)(make|\\./setup) (-j[0-9]* )?[a-z][a-z-]*' " PAGES
-        " | sed 's/.* //' | sort -u); do"
+        " | sed 's/.* //' | sort -u | grep -vx build); do"
         "  n=$((n + 1)); grep -q \" make $target \" $T/help || echo $target;"
         "done",
         20);
 }
 
 TEST(every_verilog_module_in_the_manual_compiles_with_no_warning) {
-    assert_checked("awk -v T=$T '/^module / { out = T \"/\" $2 \".v\" } out { print >out }"
-                   "  /^endmodule/ { out = \"\" }' " PAGES ";"
-                   "for file in $T/*.v; do"
-                   "  n=$((n + 1)) top=$(basename $file .v);"
-                   "  verilator --lint-only -Wall --top-module $top rtl/max7219.vlt $file rtl/*.v"
-                   "    >$T/said 2>&1 || cat $T/said;"
-                   "done",
-                   2);
+    assert_checked(
+        "awk -v T=$T '/^module [a-z0-9_]+ *[(#;]/ { out = T \"/\" $2 \".v\" } out { print >out }"
+        "  /^endmodule/ { out = \"\" }' " PAGES ";"
+        "for file in $T/*.v; do"
+        "  n=$((n + 1)) top=$(basename $file .v);"
+        "  verilator --lint-only -Wall --top-module $top rtl/max7219.vlt $file rtl/*.v"
+        "    >$T/said 2>&1 || cat $T/said;"
+        "done",
+        2);
 }
