@@ -1,5 +1,5 @@
-# The commands of .ci/run, a job each. Left out are `make captures`, whose recordings are not in the
-# repository, and `make conda`, which needs micromamba.
+# The commands of .ci/run, a job each. Left out are `make captures` and `make cases`, whose files
+# are not in the repository, and `make conda`, which needs micromamba.
 name: CI
 
 on: [push, pull_request]
@@ -37,6 +37,8 @@ jobs:
           - fuzz
           - soak TIME=10s SEED=1
           - boards
+          - conform check-single-file
+          - test-python test-dpi
           - check-install example-firmware example-avr example-verilog
     steps:
       - uses: actions/checkout@v4
