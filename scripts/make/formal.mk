@@ -1,6 +1,7 @@
 # The proofs of tb/formal/. YOSYS= picks another Yosys; its yosys-abc must be beside it.
 # NAME.PARAMETER.VALUE is the proof NAME with one parameter changed.
-PROOFS ?= registers registers.STARTED.1 scan scan.STARTED.1 ticks serial sampled sampled.SAMPLES.1
+PROOFS ?= serial sampled sampled.SAMPLES.1 idle scan scan.STARTED.1 registers registers.STARTED.1 \
+  ticks
 PROOF_RUNS := $(foreach part,7219 7221,$(PROOFS:%=prove-$(part)-%))
 PLANT_RUNS := plant-7219 plant-7221
 

@@ -20,6 +20,8 @@ reduce='scorr -c -F 4; fold; dc2' # merges what induction shows to be equal
 search="fold; bmc3 -F 1000 -T $seconds"
 mkdir -p "$out"
 
+digits="cd max7219_digit_memory; add -wire contents 64
+connect -set contents $(seq -s , -f 'digits[%g]' 7 -1 0); cd"
 clocks=async2sync lemmas='' given='' helped='*'
 case $proof in
 scan) lemmas=a_digit_is_on_from_phase_1_to_its_duty helped='on_time_*' ;;
@@ -29,6 +31,7 @@ serial)
     the_written_word_is_sampled_while_still'
   ;;
 sampled) lemmas=each_selected_clock_shifts_one_bit ;;
+idle) clocks=clk2fflogic digits='' ;;
 esac
 
 # A recent write_aiger may call an input undriven. `check -assert` finds any wire that really is.
@@ -48,8 +51,7 @@ read_verilog -defer $rtl/*.v
 read_verilog -defer -formal -sv $source $here/parts/*.v
 hierarchy -check -top ${proof}_proof -chparam PART $part ${setting:+-chparam $setting}
 proc -norom; memory_collect; memory_map
-cd max7219_digit_memory; add -wire contents 64
-connect -set contents $(seq -s , -f 'digits[%g]' 7 -1 0); cd
+$digits
 flatten; opt_clean; check -assert
 $clocks
 techmap -map $here/cover_as_assert.v

@@ -5,7 +5,7 @@
 
 // ---- The serial side ----
 
-// The clocks after which a port is at rest again (docs/rtl.md).
+// The clocks after which a port is at rest again. tb/formal/parts/idle_watch.v has the same counts.
 static unsigned clocks_to_rest(const lane *n, uint8_t pins, unsigned changes) {
     if (changes & MAX7219_LOAD && (n->samples || pins & MAX7219_LOAD))
         return n->write_latency + RTL_REGISTERS_TO_PINS;
