@@ -39,6 +39,7 @@ done
 bench bench examples/verilog_bench/*.v tb/monitor/*.v
 bench bench examples/tutorial/bench.v tb/monitor/*.v
 bench other_chip tb/tests/pins/other_chip.v
+bench paused tb/tests/pins/paused.v
 bench demo_bench tb/boards/demo_bench.v constraints/common/*.v
 bench chains -Wno-SYNCASYNCNET tb/tests/chain/chains.v # both ports share one LOAD
 echo 'host.send(16'\''h0C01);' >"$work/traffic.vh"

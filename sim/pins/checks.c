@@ -19,8 +19,7 @@ static const struct {
                     "Check the wires and the probes, and the order of the names in --seg and "
                     "--dig: the highest bit comes first."},
     [PIN_UNKNOWN] = {"pins-unknown", NEEDS_DISPLAY, "LOAD never rose.",
-                     "Look for a register with no initial value and no reset. A pause made with "
-                     "$dumpoff reads as x too."},
+                     "Look for a register with no initial value and no reset."},
     [PIN_CHATTER] = {"pins-chatter", NEEDS_DIG, "LOAD never rose.",
                      "A LED is on once in its slot (M2). Look for a clock that reaches the pin, a "
                      "scan that runs far too fast, or a probe on a floating pin."},

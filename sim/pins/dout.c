@@ -72,13 +72,10 @@ static void count_check(pin_judge *j, uint64_t time_ps) {
         pins_checked(j, PIN_T_DO, 0);
 }
 
-void dout_host(pin_judge *j, uint64_t time_ps, uint8_t before) {
+void dout_host(pin_judge *j, uint64_t time_ps, uint8_t before, bool shifted) {
     dout_watch *d = &j->dout;
     bool gates = j->options.part == MAX7219_PART_7221;
-    if (j->host_pins & ~before & MAX7219_CLK && !(gates && before & MAX7219_LOAD)) {
-        d->shifts++;
-        d->was_clocked = true;
-    }
+    d->was_clocked |= shifted;
     if (!(before & ~j->host_pins & MAX7219_CLK))
         return;
 
@@ -90,7 +87,7 @@ void dout_host(pin_judge *j, uint64_t time_ps, uint8_t before) {
     }
     bool deselected = gates && (before | j->host_pins) & MAX7219_LOAD;
     d->is_free = deselected && (d->is_free || !d->is_known || expected != d->expected);
-    d->is_known = d->shifts >= 16 * (j->options.chip + UINT64_C(1));
+    d->is_known = j->shifts >= 16 * (j->options.chip + UINT64_C(1));
     d->expected = expected;
     begin_difference(j, time_ps, true);
 }

@@ -18,11 +18,16 @@ static bool has_started(const pin_judge *j) {
     return j->chain.loads > 0;
 }
 
-// R4. If it happens in the recording's first two scans, the chip was running before the recording
-// began.
+// A simulator's dump that begins before a word can have been sent.
+static bool simulates_power_up(const pin_judge *j) {
+    return j->options.is_simulated && j->first_ps < 16 * T_CP_PS;
+}
+
+// R4. If it happens in the first two scans of a recording that may have begun late, the chip was
+// running before that.
 static void active_in_shutdown(pin_judge *j, unsigned output) {
     uint64_t time_ps = state_began_ps(j);
-    if (!j->options.from_power_up && j->result.always_dark &&
+    if (!j->options.from_power_up && !simulates_power_up(j) && j->result.always_dark &&
         time_ps < j->first_ps + 2 * LONGEST_SCAN_PS) {
         j->result.began_running = true;
         j->result.began_running_ps = time_ps;
@@ -60,7 +65,8 @@ void leds_turned_on(pin_judge *j, uint16_t outputs) {
 
 static void hold_darkness(pin_judge *j, uint64_t to_ps) {
     drive now = j->clean;
-    if (dig_of(now.on) && seg_of(now.on))
+    bool may_be_in_reset = simulates_power_up(j) && !has_started(j);
+    if (dig_of(now.on) && seg_of(now.on) && !may_be_in_reset)
         active_in_shutdown(j, OUTPUT_DIG0 + lowest_bit(dig_of(now.on)));
     bool is_plainly_dark = j->recorded_dig ? !dig_of(now.on | now.unknown) : false;
     is_plainly_dark |= j->recorded_seg && !seg_of(now.on | now.unknown);

@@ -119,15 +119,22 @@ static void take_write(pin_judge *j, uint64_t time_ps) {
 void pin_judge_host(pin_judge *j, max7219_event event) {
     uint8_t before = j->host_pins;
     bool loads = event.pins & ~before & MAX7219_LOAD;
+    bool shifts = event.pins & ~before & MAX7219_CLK &&
+                  !(j->options.part == MAX7219_PART_7221 && before & MAX7219_LOAD);
+    max7219_registers *registers = &j->chips[j->options.chip].registers, old = *registers;
     if (loads)
         advance(j, event.time_ps);
+    j->shifts += shifts;
     j->host_pins = event.pins;
     j->host_ps = event.time_ps;
     max7219_chain_pins(&j->chain, event.time_ps, event.pins);
     if (j->options.recorded & ONLY_DOUT)
-        dout_host(j, event.time_ps, before);
-    if (loads)
+        dout_host(j, event.time_ps, before, shifts);
+    // A word whose address was shifted in before the recording began tells nothing.
+    if (loads && j->shifts >= 16 * (uint64_t)j->options.chip + 12)
         take_write(j, event.time_ps);
+    else if (loads)
+        *registers = old;
 }
 
 static drive without_polarity(const pin_options *o, output_levels levels) {
@@ -137,8 +144,21 @@ static drive without_polarity(const pin_options *o, output_levels levels) {
                    (uint16_t)(levels.unknown & o->recorded)};
 }
 
+static void end_pause(pin_judge *j) {
+    j->is_paused = false;
+    j->shifts = 0;
+    if (!j->result.was_paused)
+        j->result.began_running_ps = j->now_ps;
+    j->result.was_paused = j->result.began_running = true;
+    j->chips[j->options.chip].registers.display_test = false; // see allowed_rule_out_test
+    allowed_start(&j->allowed, &j->chips[j->options.chip], j->tolerance_ps);
+    allowed_forget(&j->allowed, j->now_ps);
+}
+
 // The first levels are not edges.
 static void start_recording(pin_judge *j, drive first) {
+    if (j->is_paused)
+        end_pause(j);
     j->is_recording = true;
     j->clean = first;
     j->clean_ps = j->now_ps;
@@ -199,12 +219,28 @@ pin_evidence pin_judge_evidence(pin_judge *j, uint64_t time_ps) {
     return seen;
 }
 
-const pin_result *pin_judge_finish(pin_judge *j, uint64_t end_ps) {
+static void stop_recording(pin_judge *j, uint64_t end_ps) {
     advance(j, end_ps);
     dout_stop(j, end_ps);
     j->result.ends_early = (j->recorded_seg || j->recorded_dig) &&
                            (j->allowed.next_ps != NEVER ||
                             end_ps - j->allowed_ps < j->allowed.picture.scanned * LONGEST_SLOT_PS);
+}
+
+void pin_judge_pause(pin_judge *j, uint64_t time_ps) {
+    if (!j->is_recording)
+        return;
+    stop_recording(j, time_ps);
+    j->is_recording = j->dout.is_known = false;
+    j->is_paused = true;
+    j->shifts = 0;
+    j->raw = j->clean;
+    pins_allowed_changed(j);
+}
+
+const pin_result *pin_judge_finish(pin_judge *j, uint64_t end_ps) {
+    if (!j->is_paused)
+        stop_recording(j, end_ps);
     pin_measures *m = &j->result.measured;
     if (j->slot_count > 0)
         m->slot_ps = (uint64_t)(j->period_sum_ps / j->slot_count);

@@ -62,6 +62,8 @@ typedef struct {
 
     // The recording is known to begin at power-up, so a display that is lit then is a fault.
     bool from_power_up;
+    // Time 0 is power-up, though the recording may begin later, and the chip may be in reset.
+    bool is_simulated;
 
     // Called at each fault, which may be a little after its time. May be NULL.
     void (*on_fault)(void *context, const pin_fault *fault);
@@ -85,6 +87,9 @@ void pin_judge_destroy(pin_judge *j);
 // known of the outputs before their first levels.
 void pin_judge_host(pin_judge *j, max7219_event event);
 void pin_judge_outputs(pin_judge *j, uint64_t time_ps, output_levels levels);
+
+// Nothing is recorded from now until the next levels, and the host may write anything meanwhile.
+void pin_judge_pause(pin_judge *j, uint64_t time_ps);
 
 // What was put to the test during a stretch of the recording, whether it passed or not.
 typedef struct {
@@ -131,6 +136,7 @@ typedef struct {
     uint32_t judged;     // the recorded outputs that were put to a test other than darkness
     bool always_dark;    // the traffic never lit the display
     bool began_running;  // the recording does not begin at power-up, at began_running_ps
+    bool was_paused;     // and that is because it goes on after a pause
     bool ends_early;     // it ends before every digit had to show the last write
     bool duty_is_unsure; // DIG was on for longer than the duty, and no SEG shows whether it dims
     bool assumed_set_up; // a fault came before intensity, scan limit and decode were all written

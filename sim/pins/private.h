@@ -42,7 +42,6 @@ typedef struct {
 
 typedef struct {
     output_levels levels;
-    uint64_t shifts;
     bool expected, is_known;
     bool is_free; // a MAX7221 need not finish a bit after CS has risen
     uint64_t expected_ps;
@@ -79,11 +78,12 @@ struct pin_judge {
     max7219_chain chain;
     uint8_t host_pins;
     uint64_t host_ps, load_ps; // of the host's last event, and of its last LOAD
+    uint64_t shifts;           // of the chain, since the recording began or went on
     allowed allowed;
     uint64_t allowed_ps; // when `allowed` last changed
 
     // Pulses no longer than the tolerance are dropped, so `clean` lags `raw` by that much.
-    bool is_recording;
+    bool is_recording, is_paused;
     drive raw, clean;
     uint64_t raw_ps[16];
     dropped_pulses dropped[16];
@@ -167,7 +167,7 @@ void pulses_hold(pin_judge *j, uint64_t to_ps);
 void pulses_edges(pin_judge *j, drive before);
 
 // dout.c
-void dout_host(pin_judge *j, uint64_t time_ps, uint8_t pins_before);
+void dout_host(pin_judge *j, uint64_t time_ps, uint8_t pins_before, bool shifted);
 void dout_levels(pin_judge *j, uint64_t time_ps, output_levels levels);
 void dout_stop(pin_judge *j, uint64_t time_ps);
 

@@ -91,8 +91,13 @@ static size_t take_samples(edges *e, size_t until, max7219_event *events, size_t
     return count;
 }
 
+static bool is_paused(const edges *e, sample now) {
+    uint32_t all = e->survey->recorded.outputs << PIN_COUNT | HOST_PINS;
+    return (now.unknown & ~now.levels & all) == all;
+}
+
 static bool changes_outputs(const edges *e, sample now) {
-    return !e->has_outputs ||
+    return !e->has_outputs || is_paused(e, now) != is_paused(e, e->outputs) ||
            ((now.levels ^ e->outputs.levels) | (now.unknown ^ e->outputs.unknown)) >> PIN_COUNT;
 }
 
@@ -105,6 +110,7 @@ static source_item take_outputs(edges *e) {
     uint32_t levels = e->outputs.levels >> PIN_COUNT, unknown = e->outputs.unknown >> PIN_COUNT;
     return (source_item){.kind = SOURCE_OUTPUTS,
                          .time_ps = e->bus.time_ps,
+                         .is_paused = is_paused(e, e->outputs),
                          .outputs = {.high = levels & ~unknown,
                                      .floating = levels & unknown,
                                      .unknown = unknown & ~levels}};

@@ -55,6 +55,7 @@ struct reader {
     uint64_t resolution_ps; // the step in which times are written, or 0
     uint64_t rate_hz;       // the analyzer's, if the file gives it
     bool sampled;           // it comes from an analyzer, though the rate may be unknown
+    bool simulated;         // it is a simulator's dump
 
     // Set before `watch`.
     probe probes[READER_MAX_PROBES];

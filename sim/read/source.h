@@ -44,6 +44,7 @@ typedef struct {
     // An interval between two edges may truly be longer than it looks, by less than this.
     uint64_t sample_period_ps;
     bool timing_is_real; // false for decoded bytes and logs, whose edges are made up here
+    bool is_simulated;   // a simulator's dump, so time 0 is power-up
 
     unsigned chips; // 1 to MAX_CHIPS
     bool chips_inferred;
@@ -78,6 +79,7 @@ typedef struct {
     const char *text;
 
     output_levels outputs;
+    bool is_paused; // the host's pins and all outputs are x, as after $dumpoff
 } source_item;
 
 typedef struct source source;

@@ -238,6 +238,7 @@ bool survey_step(survey *s, reader *r, const format *f, tape *t, bool hurried,
         facts->clk = s->paths[PIN_CLK];
         facts->load = s->paths[PIN_LOAD];
         facts->sample_period_ps = period_settle(&s->period, r);
+        facts->is_simulated = r->simulated && !r->options.sample_rate_hz;
     }
     if (r->threshold_v > 0)
         problems_warn(&r->problems, SOURCE_READ_AS, 0, "its " THRESHOLD_ADVICE, r->threshold_v);

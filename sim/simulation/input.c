@@ -14,7 +14,7 @@ static void take_item(max7219_sim *sim, const source_item *item, const max7219_e
         simulation_progress(sim, events[0].time_ps);
         simulation_play(sim, events, item->count);
     } else if (item->kind == SOURCE_OUTPUTS) {
-        pins_watch_outputs(sim, item->time_ps, item->outputs);
+        pins_watch_outputs(sim, item);
     } else if (item->kind == SOURCE_EXPECT) {
         expect_stream_line(sim, item);
     } else if (item->kind == SOURCE_BEGIN) {

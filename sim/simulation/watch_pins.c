@@ -52,6 +52,7 @@ static void *start(max7219_sim *sim) {
                            .seg_on = s->seg_on,
                            .dig_on = s->dig_on,
                            .sample_period_ps = f->sample_period_ps,
+                           .is_simulated = f->is_simulated,
                            .on_fault = on_fault,
                            .context = sim};
     if (w)
@@ -63,10 +64,13 @@ static void after_event(void *state, max7219_event event) {
     pin_judge_host(((pins_watch *)state)->judge, event);
 }
 
-void pins_watch_outputs(max7219_sim *sim, uint64_t time_ps, output_levels levels) {
+void pins_watch_outputs(max7219_sim *sim, const source_item *item) {
     pins_watch *w = sim->watching[WATCH_PINS];
-    wave_watch_recorded(sim, time_ps, levels);
-    pin_judge_outputs(w->judge, time_ps, levels);
+    wave_watch_recorded(sim, item->time_ps, item->outputs);
+    if (item->is_paused)
+        pin_judge_pause(w->judge, item->time_ps);
+    else
+        pin_judge_outputs(w->judge, item->time_ps, item->outputs);
 }
 
 static void finish(void *state, uint64_t end_ps) {
@@ -102,7 +106,8 @@ static bool add_faults(const pins_watch *w, findings *all) {
         snprintf(advice, sizeof advice, "%s%s", pin_check_advice(check),
                  is_display && !failed && w->result->assumed_set_up
                      ? " The host had not yet written all of decode mode, intensity and scan "
-                       "limit. If the recording began late, give their values with --set-up."
+                       "limit. If the recording began late, or the chip has START_ parameters, "
+                       "give their values with --set-up."
                      : "");
         max7219_sim_finding f = finding_of(w, pin_check_name(check), o->first.time_ps);
         f.message = o->first.message;
@@ -160,7 +165,12 @@ static void judge(void *state, findings *all) {
     const pins_watch *w = state;
     if (!w->result)
         return;
-    if (w->result->began_running)
+    if (w->result->was_paused)
+        remark(w, all, LATE_START, MAX7219_SIM_WARNING, w->result->began_running_ps,
+               "The dump goes on after a pause, which may hide writes. From here, each register is "
+               "judged only from the next write to it.",
+               "To have everything judged, dump without $dumpoff.");
+    else if (w->result->began_running)
         remark(w, all, LATE_START, MAX7219_SIM_WARNING, w->result->began_running_ps,
                "The display is on before the host has woken it. Each register is judged only from "
                "the first write to it.",

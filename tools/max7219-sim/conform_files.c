@@ -167,6 +167,7 @@ static const char BENCH_DUMP[] =
     "        $display(\"cannot write %0s\", path);\n"
     "        $finish;\n"
     "      end\n"
+    "      $fwrite(dump, \"$version max7219_conform $end\\n\");\n"
     "      $fwrite(dump, \"$timescale 1ps $end\\n$scope module max7219_conform $end\\n\");\n"
     "      $fwrite(dump, \"$var wire 1 i din $end\\n$var wire 1 c sclk $end\\n\");\n"
     "      $fwrite(dump, \"$var wire 1 l load $end\\n$var wire 1 o dout $end\\n\");\n"

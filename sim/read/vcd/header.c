@@ -82,8 +82,9 @@ static void take_remark(reader *r, const vcd_section *s) {
 }
 
 static bool finish_header(reader *r, vcd_section *s) {
-    const vcd_cursor *v = &((vcd *)r->state)->at;
-    if (v->ps_per_step || v->fs_per_step)
+    const vcd *v = r->state;
+    r->simulated = v->names_its_writer && !r->sampled; // simulators give their names
+    if (v->at.ps_per_step || v->at.fs_per_step)
         return true;
     problems_warn(&r->problems, SOURCE_NO_TIMESCALE, 0,
                   "it has no $timescale, so times were taken as nanoseconds.");

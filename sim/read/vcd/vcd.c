@@ -233,13 +233,13 @@ static size_t take_common_words(reader *r, sample *out, size_t room) {
     return count;
 }
 
-// A simulator that stops in a frame has not cut its file short. Simulators give their names.
+// A simulator that stops in a frame has not cut its file short.
 static void finish_dump(reader *r, const vcd *v) {
     r->ended = true;
     if (*v->section.keyword || v->value.words_to_code)
         problems_cut_off(&r->problems, v->at.line);
     else
-        r->is_whole |= !r->sampled && !v->unfinished && v->names_its_writer;
+        r->is_whole |= r->simulated && !v->unfinished;
 }
 
 static void vcd_read(reader *r) {

@@ -143,3 +143,39 @@ TEST(conform_refuses_bad_usage_and_keeps_its_input) {
     }
     shell_ok("$SIM conform judge " DUMP " && test ! -e $T/b.v");
 }
+
+TEST(a_chip_that_powers_up_running_fails_in_a_simulators_dump) {
+    simulate_other_chip(MAX7219_PART_7219, "+fault=starts_running");
+    shell_result r = shell(RUN DUMP ALL_PINS);
+    assert_int_equal(r.status, 1);
+    assert_contains(r.out, "error: pins-shutdown");
+    // An analyzer may have been started at any time.
+    assert_contains(shell_ok(RUN DUMP ALL_PINS " --sample-rate 1GHz").out,
+                    "warning: pins-late-start");
+}
+
+// Runs paused.v in Icarus, and judges its dump.
+static shell_result judge_paused(const char *plusargs) {
+    shell_ok("iverilog -o $T/paused tb/tests/pins/paused.v rtl/*.v && cd $T && vvp -n paused %s",
+             plusargs);
+    return shell("$SIM run $T/paused.vcd --seg seg --dig dig_n --dout dout");
+}
+
+TEST(a_dump_may_be_off_at_its_start_or_its_end) {
+    shell_result r = judge_paused("+off_us=9000");
+    assert_int_equal(r.status, 0);
+    assert_contains(r.out, "0 errors, 0 warnings");
+    r = judge_paused("+off_us=0 +on_us=9000");
+    assert_int_equal(r.status, 0);
+    assert_contains(r.out, "The display is on before the host has woken it.");
+}
+
+// The pause hides new values of digit 0 and of the intensity.
+TEST(after_a_pause_only_what_is_written_again_is_judged) {
+    shell_result r = judge_paused("+off_us=9000 +on_us=12000");
+    assert_int_equal(r.status, 0);
+    assert_contains(r.out, "warning: pins-late-start, at 12 ms");
+    r = judge_paused("+off_us=9000 +on_us=12000 +breaks");
+    assert_int_equal(r.status, 1);
+    assert_contains(r.out, "error: pins-leds");
+}

@@ -205,6 +205,26 @@ TEST(a_wrong_led_counts_once_it_outlasts_the_skew_and_a_sample) {
     assert_contains(o->first.message, "shows E5, and should show 65");
 }
 
+// Cut short, 0C01 would read as 0401, a write to digit 3.
+TEST(a_word_that_began_before_the_recording_is_no_write) {
+    board *b = power_up(MAX7219_PART_7219, 800, 0);
+    set_up(b);
+    idle(b, 8000);
+    size_t first = b->recording.count;
+    send(b, 0x0C01);
+    size_t last = b->recording.count;
+    send(b, 0x0900);
+    idle(b, 6000);
+    for (size_t i = first; i < last; i++) {
+        probes late = {.from_ps = b->recording.instants[i].time_ps, .recorded = ALL_SEG | ALL_DIG};
+        if (b->recording.instants[i].pins & MAX7219_CLK)
+            continue; // the fixture would make an edge of that first level
+        pin_result r = judge_recording(&b->recording, late);
+        assert_no_fault(&r, "begun in a word");
+    }
+    power_down(b);
+}
+
 TEST(a_recording_that_begins_late_is_judged_by_what_it_writes) {
     board *b = power_up(MAX7219_PART_7219, 800, 0);
     set_up(b);
