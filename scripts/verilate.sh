@@ -4,14 +4,15 @@
 #   chip     `max7219`, given these parameters
 #   core     `max7219_core`, to which the harness gives the ticks of such a chip
 #   netlist  a `max7219` that was synthesized with these parameters
-# Verilator's options may stand among the files.
+# Verilator's options may stand among the files. SHARED_BUILD names the folder that builds share.
 set -eu
 out=$1 name=$2 part=$3 clk_hz=$4 scan_hz=$5 kind=$6
 shift 6
 verilator=${VERILATOR:-verilator}
-case $($verilator --version) in
+version=$($verilator --version)
+case $version in
 'Verilator '[0-4].*)
-  echo "This needs Verilator 5, as in Debian 12 and Ubuntu 24.04. Found: $($verilator --version)" >&2
+  echo "This needs Verilator 5, as in Debian 12 and Ubuntu 24.04. Found: $version" >&2
   exit 2
   ;;
 esac
@@ -60,5 +61,18 @@ $verilator --cc -O3 --flatten --x-assign fast --x-initial fast -Wno-fatal \
 
 # Verilator loops over a few bytes at each edge. Unrolled, and not vectorized, that is much faster.
 # shellcheck disable=SC2086 # CXX and CXXFLAGS may be several words
-${CXX:-c++} -std=c++17 -fpeel-loops -fno-tree-vectorize ${CXXFLAGS:--O2} -w -I. -Ic_model \
-  -I"$dir" -isystem "$include" -isystem "$include/vltstd" -c tb/harness/shim.cpp -o "$out"
+set -- ${CXX:-c++} -std=c++17 -fpeel-loops -fno-tree-vectorize ${CXXFLAGS:--O2} -w \
+  -isystem "$include" -isystem "$include/vltstd"
+
+# Reading Verilator's headers is two thirds of the work, so they are compiled once for each command.
+headers=${SHARED_BUILD:-build}/verilated/$({ echo "$version $*" && "$1" --version; } | cksum | tr -d ' ').h
+mkdir -p "${headers%/*}"
+(
+  flock 9
+  [ ! -f "$headers.gch" ] || exit 0
+  printf '#include <%s>\n' verilated.h verilated_dpi.h verilated_vcd_c.h >"$headers"
+  "$@" -x c++-header "$headers" -o "$headers.new"
+  mv "$headers.new" "$headers.gch"
+) 9>"$headers.lock"
+
+"$@" -include "$headers" -I. -Ic_model -I"$dir" -c tb/harness/shim.cpp -o "$out"

@@ -30,7 +30,8 @@ REPLAY_icestick   := 7219    3
 REPLAY_icebreaker := 7221    0.7
 REPLAY_lp384      := 7221    0.3
 
-REPLAY = CXX='$(CXX)' LINK_SIM='$(SIM_MAIN) $(VERILATED) $(LIBSIM) $(INSTRUMENT) -pthread $(LIBS)' \
+REPLAY = $(VERILATE_ENV) \
+  LINK_SIM='$(SIM_MAIN) $(VERILATED) $(LIBSIM) $(INSTRUMENT) -pthread $(LIBS)' \
   tb/boards/replay.sh $(SIM)
 
 boards/replay/%: export CAPTURES := $(CAPTURES)

@@ -1,7 +1,9 @@
 # The RTL as objects for C programs: one for each design, which is a top and its parameters.
 RTL := $(wildcard rtl/*.v)
 DESIGN_DIR ?= $(SHARED_BUILD)/designs
-VERILATE = VERILATOR='$(VERILATOR)' CXX='$(CXX)' CXXFLAGS='$(CXXFLAGS)' scripts/verilate.sh
+VERILATE_ENV = VERILATOR='$(VERILATOR)' CXX='$(CXX)' CXXFLAGS='$(CXXFLAGS)' \
+  SHARED_BUILD='$(SHARED_BUILD)'
+VERILATE = $(VERILATE_ENV) scripts/verilate.sh
 SHIM := scripts/verilate.sh $(addprefix tb/harness/,shim.cpp shim_top.h probes.vlt rtl.h)
 
 # A sampled core runs at any rate that gives its filter the same length: 2 to 6 samples.
