@@ -1,4 +1,4 @@
-# The commands of .ci/run, a job each. Left out are `make captures` and `make cases`, whose files
+# The targets of .ci/run, in full. Left out are `make captures` and `make cases`, whose files
 # are not in the repository, and `make conda`, which needs micromamba.
 name: CI
 
